@@ -1,0 +1,27 @@
+"""kinloss: who is left behind by a death. Data frames in, data frames out (docs/python.md)."""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+# Loaded on first use: every job imports this package, and many never need pandas.
+_HOMES = {
+    "KinlossError": "kinloss.errors",
+    "KinlossWarning": "kinloss.errors",
+    "kin": "kinloss.studies.kinship.api",
+    "parental_deaths": "kinloss.studies.parental_deaths.api",
+    "relatives": "kinloss.studies.virtual_population.api",
+    "simulate": "kinloss.studies.virtual_population.api",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'kinloss' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,28 @@
+"""The `kinloss` command."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from kinloss import __version__
+from kinloss.errors import plain_messages
+
+_COMMANDS = {
+    "run": "build the studies in the current folder; takes Snakemake's targets and flags",
+    "kin": "living and lost kin from a table of rates",
+    "simulate": "a virtual population from a table of rates",
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    parser = argparse.ArgumentParser("kinloss", description="Who is left behind by a death.")
+    parser.add_argument("--version", action="version", version=f"kinloss {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, purpose in _COMMANDS.items():
+        commands.add_parser(name, help=purpose, add_help=False)
+    # Each command parses its own arguments, so only the one asked for is imported.
+    command = parser.parse_args(arguments[:1]).command
+    with plain_messages():
+        import_module(f"kinloss.commands.{command}").main(arguments[1:])

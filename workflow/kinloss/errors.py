@@ -1,0 +1,63 @@
+"""What users are told when their input cannot be used."""
+
+import sys
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+from typing import TextIO
+
+ERROR_PREFIX = "error: "
+
+
+class KinlossError(Exception):
+    """A fault that the user can mend: where it is, its cause and its cure."""
+
+    def __init__(self, place: object, cause: str, cure: str) -> None:
+        super().__init__(str(place), cause, cure)
+
+    def __str__(self) -> str:
+        return "{}: {}. {}".format(*self.args)
+
+
+class KinlossWarning(UserWarning):
+    """An input that is usable but doubtful; the text names it and its effect on the results."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, KinlossWarning, stacklevel=3)
+
+
+def suggest(word: object, choices: Iterable[object]) -> str:
+    """A cure for an unknown word: the nearest choice, or else the choices."""
+    names = {str(choice).casefold(): str(choice) for choice in choices}
+    nearest = get_close_matches(str(word).casefold(), names, n=1)
+    if nearest:
+        return f"Did you mean '{names[nearest[0]]}'?"
+    listed = list(names.values())
+    more = f" and {len(listed) - 20} more" if len(listed) > 20 else ""
+    return f"Choose from: {', '.join(listed[:20])}{more}."
+
+
+@contextmanager
+def plain_messages(errors: TextIO | None = None) -> Iterator[None]:
+    """Print warnings as single lines, and end the process on a user's fault without a traceback."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: print(
+            f"warning: {message}", file=sys.stderr
+        )
+        try:
+            yield
+        except (KinlossError, OSError) as fault:
+            print(f"{ERROR_PREFIX}{_explain(fault)}", file=errors or sys.stderr, flush=True)
+            raise SystemExit(1) from None
+
+
+def _explain(fault: Exception) -> Exception:
+    if not isinstance(fault, OSError):
+        return fault
+    return KinlossError(
+        fault.filename or "file system",
+        fault.strerror or str(fault),
+        "Check the path, its permissions and the free space, then run again.",
+    )

@@ -1,0 +1,106 @@
+"""Fertility by single age: of women from age groups, and of men from women's.
+
+Rates are births of both sexes per person-year. Schedules are (year, age), with ages from 0.
+"""
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+
+from kinloss.models.life_table import ratio
+from kinloss.models.ungrouping import split
+
+EIGHT_GROUP_EDGES = tuple(range(10, 51, 5))
+_POINTS = (9, 12.5, 17.5, 22.5, 27.5, 32.5, 37.5, 42.5, 50, 55)
+_TREND_YEARS = 6
+_RATIO_AGES = (15, 54)
+
+
+def keeping_totals(edges: np.ndarray, rates: np.ndarray, ages: int) -> np.ndarray:
+    """One year's schedule, whose mean in each age group is that group's rate."""
+    schedule = np.zeros(ages)
+    schedule[edges[0] : edges[-1]] = split(rates * np.diff(edges), edges)
+    return schedule
+
+
+def through_points(rates: np.ndarray, ages: int) -> np.ndarray:
+    """One year's schedule, as a curve through the rates of ages 10-14 to 45-49."""
+    curve = PchipInterpolator(_POINTS, [0, *rates, 0])
+    age = np.arange(ages)
+    return np.where((age > _POINTS[0]) & (age < _POINTS[-1]), np.maximum(curve(age), 0.0), 0.0)
+
+
+def shifted(women: np.ndarray, gap: int) -> np.ndarray:
+    """Women's rates, `gap` years older."""
+    men = np.zeros(women.shape)
+    men[..., gap:] = women[..., : women.shape[-1] - gap]
+    return men
+
+
+def men_by_rank(
+    women: np.ndarray, reference_women: np.ndarray, reference_men: np.ndarray
+) -> np.ndarray:
+    """One year's schedule for men, who are matched to mothers by rank of age as in the reference.
+
+    With W and M the shares of total fertility reached by each exact age,
+    M(x) = W(W_ref⁻¹(M_ref(x))). Men's total fertility keeps the reference's ratio to women's.
+    """
+    exact_ages = np.arange(len(women) + 1)
+    reached = _share_reached(reference_men)
+    mothers_ages = np.interp(reached, _share_reached(reference_women), exact_ages)
+    matched = np.interp(mothers_ages, exact_ages, _share_reached(women))
+    # W_ref is flat at 0 and at 1, so it has no single inverse there.
+    matched = np.where((reached == 0) | (reached == 1), reached, matched)
+    return np.diff(matched) * women.sum() * reference_men.sum() / reference_women.sum()
+
+
+def _share_reached(schedule: np.ndarray) -> np.ndarray:
+    running = np.concatenate([[0.0], np.cumsum(schedule)])
+    return ratio(running, running[-1])
+
+
+def men_by_trend(
+    years: np.ndarray,
+    women: np.ndarray,
+    known_years: np.ndarray,
+    known_women: np.ndarray,
+    known_men: np.ndarray,
+) -> np.ndarray:
+    """The nation's men in all `years`, from those of `known_years`.
+
+    After the last known year, the log rates and the ratio of men's to women's total fertility
+    follow the lines of the last six known years. Between known years both are interpolated, and
+    before the first they are held.
+    """
+    known_ratio = known_men.sum(axis=1) / known_women.sum(axis=1)
+    men = np.stack([np.interp(years, known_years, rates) for rates in known_men.T], axis=1)
+    to_women = np.interp(years, known_years, known_ratio)
+    later, recent = years > known_years[-1], slice(-_TREND_YEARS, None)
+    has_trend = (known_men[recent] > 0).all(axis=0)
+    logs = np.log(known_men[recent][:, has_trend])
+    men[np.ix_(later, has_trend)] = np.exp(_line(known_years[recent], logs, years[later])[0])
+    to_women[later] = _line(known_years[recent], known_ratio[recent, None], years[later])[0][:, 0]
+    return men * (np.maximum(to_women, 0.0) * women.sum(axis=1) / men.sum(axis=1))[:, None]
+
+
+def men_by_ratio(
+    women: np.ndarray, national_women: np.ndarray, national_men: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """A group's men, who differ from the nation's as its women do, and their 95% margin."""
+    years = np.arange(len(women))
+    total, national_total = (f.sum(axis=1, keepdims=True) for f in (women, national_women))
+    pattern, national_pattern = ratio(women, total), ratio(national_women, national_total)
+    relative = np.where(national_pattern > 0, ratio(pattern, national_pattern), 1.0)
+    ages = np.clip(np.arange(women.shape[1]), *_RATIO_AGES)
+    fitted, error = _line(years, relative[:, ages], years)
+    level = national_men * ratio(total, national_total)
+    return np.maximum(fitted, 0.0) * level, 1.96 * error * level
+
+
+def _line(x: np.ndarray, y: np.ndarray, at: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Least-squares lines through the columns of y: their values and standard errors at `at`."""
+    centred, away = (x - x.mean())[:, None], (at - x.mean())[:, None]
+    spread = (centred**2).sum()
+    slope = ratio((centred * y).sum(axis=0), spread)
+    residuals = y - y.mean(axis=0) - slope * centred
+    variance = ratio((residuals**2).sum(axis=0), max(len(x) - 2, 0))
+    return y.mean(axis=0) + slope * away, np.sqrt(variance * (1 / len(x) + ratio(away**2, spread)))

@@ -1,0 +1,69 @@
+"""What a set of input tables rests on. The record travels with the tables when they are copied."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field, replace
+from pathlib import Path
+from typing import Literal, Self
+
+from kinloss.errors import KinlossError
+from kinloss.files import read_record, write_record
+
+Kind = Literal["stand-in", "approximate", "user", "real"]
+REAL_DATA_COMMAND = "./run --config data=papers"
+_CAVEATS = {
+    "stand-in": "Stand-in data, not real figures: do not quote.",
+    "approximate": "Approximate data: do not quote.",
+}
+_LEAST_REAL_FIRST: tuple[Kind, ...] = ("stand-in", "approximate", "user", "real")
+
+
+@dataclass(frozen=True)
+class Provenance:
+    kind: Kind
+    description: str
+    sources: list[str] = field(default_factory=list)  # citations, each with its licence
+
+    @property
+    def caveat(self) -> str:
+        """The warning that must stand beside any result of these tables; empty if none must."""
+        if self.kind not in _CAVEATS:
+            return ""
+        return f"{_CAVEATS[self.kind]} For the real ones: {REAL_DATA_COMMAND}"
+
+    def write(self, path: Path) -> None:
+        write_record(path, asdict(self))
+
+    @classmethod
+    def read(cls, path: Path) -> Self:
+        try:
+            provenance = cls(**read_record(path))
+        except TypeError:
+            provenance = None
+        if provenance is None or provenance.kind not in _LEAST_REAL_FIRST:
+            raise KinlossError(path, "the file is damaged", "Delete it and run again.")
+        return provenance
+
+
+def of_user_tables(folder: Path, records: list[Path]) -> Provenance:
+    """The provenance of a user's folder. A copy of made-up tables stays labelled as made up."""
+    description = f"Your own tables, from the folder {folder.resolve().name}."
+    if not records:
+        return Provenance("user", description)
+    copied = combined(records)
+    if copied.caveat:
+        return replace(
+            copied,
+            description=f"{description} They began as a copy of: {copied.description} "
+            f"Once you have replaced them, delete {records[0].name} there to lift this label.",
+        )
+    return Provenance("user", f"{description} They may differ from their sources.", copied.sources)
+
+
+def combined(paths: Iterable[Path]) -> Provenance:
+    """One record for results that rest on several sets of tables: the least real sets the kind."""
+    parts = [Provenance.read(path) for path in paths]
+    return Provenance(
+        min((part.kind for part in parts), key=_LEAST_REAL_FIRST.index),
+        " ".join(dict.fromkeys(part.description for part in parts)),
+        list(dict.fromkeys(source for part in parts for source in part.sources)),
+    )
