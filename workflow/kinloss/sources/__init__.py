@@ -1,0 +1,1 @@
+"""Downloads, and readers that turn outside formats into input tables."""

@@ -1,0 +1,1 @@
+"""Input tables in, result tables out."""
