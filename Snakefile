@@ -1,0 +1,41 @@
+"""kinloss: sources -> input tables -> studies -> result tables -> figures -> report."""
+
+import sys
+from pathlib import Path
+
+from snakemake.utils import min_version
+
+min_version("9.27")
+
+# In a checkout the package need not be installed.
+sys.path.insert(0, str(Path(workflow.basedir) / "workflow"))
+
+
+include: "workflow/rules/common.smk"
+include: "workflow/rules/download.smk"
+include: "workflow/rules/vital_counts.smk"
+include: "workflow/rules/parental_deaths.smk"
+include: "workflow/rules/world_rates.smk"
+include: "workflow/rules/child_loss.smk"
+include: "workflow/rules/age_at_loss.smk"
+include: "workflow/rules/years_without_parents.smk"
+include: "workflow/rules/world_kin.smk"
+include: "workflow/rules/virtual_population.smk"
+include: "workflow/rules/report.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        STUDIES.targets(),
+        REPORT,
+
+
+rule report:
+    input:
+        REPORT,
+
+
+rule download:
+    input:
+        NEEDED_DOWNLOADS,

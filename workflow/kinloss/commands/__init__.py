@@ -1,0 +1,1 @@
+"""The subcommands of `kinloss`: each module has a `main(arguments)`."""

@@ -1,0 +1,33 @@
+"""Words for readers in place of the codes in the tables. Users' own labels stay as they are."""
+
+_NAMES = {
+    "total": "Total",
+    "hispanic": "Hispanic",
+    "nh_black": "Non-Hispanic Black",
+    "nh_white": "Non-Hispanic White",
+    "nh_other": "Other non-Hispanic",
+    "drug": "drugs",
+    "firearm": "firearms",
+    "drug_or_firearm": "drugs or firearms",
+    "other": "other causes",
+    "all": "any cause",
+    "either": "either parent",
+    "female": "women",
+    "male": "men",
+    "both": "both sexes",
+}
+
+
+def name_of(label: str) -> str:
+    """The label as it reads within a sentence."""
+    return _NAMES.get(label, label.replace("_", " "))
+
+
+def title_of(label: str) -> str:
+    """The label as it reads in a heading or a legend."""
+    name = name_of(label)
+    return name[:1].upper() + name[1:]
+
+
+def span(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}–{last}"

@@ -1,0 +1,1 @@
+"""Result tables and figures in; the report, the summary and the data package out."""

@@ -1,0 +1,31 @@
+"""The closing words of a run in the terminal."""
+
+import shutil
+import sys
+import textwrap
+from collections.abc import Iterable
+from pathlib import Path
+
+from kinloss.files import read_record
+
+
+def summary(built: Iterable[Path]) -> str:
+    """The headlines of the studies whose sections are among the files `built`, and the report."""
+    files = sorted(path for path in set(built) if path.exists())
+    lines = []
+    for path in (path for path in files if path.name == "section.json"):
+        section = read_record(path)
+        lines += ["", f"{section['title']} ({path.parents[2] / section['study']})"]
+        texts = [section["provenance"]["caveat"], *section["headlines"], section["uncertainty"]]
+        lines += [_paragraph(text) for text in texts if text]
+        lines += [_paragraph(f"Note: {note}") for note in section["notes"]]
+    lines += [f"\nReport: {path}" for path in files if path.name == "report.html"]
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _paragraph(text: str) -> str:
+    width = min(shutil.get_terminal_size().columns, 100)
+    # Lines in a file or a pipe stay whole, so that they can be searched.
+    if not sys.stdout.isatty():
+        return f"  {text}"
+    return textwrap.fill(text, width, initial_indent="  ", subsequent_indent="    ")

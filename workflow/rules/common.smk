@@ -1,0 +1,67 @@
+"""The settings, folders and functions that all rules share."""
+
+import json
+
+from kinloss import project
+from kinloss.errors import plain_messages
+from kinloss.pipeline.fingerprint import fingerprint, job
+from kinloss.pipeline.lifecycle import Run
+from kinloss.pipeline.settings import load_settings
+from kinloss.pipeline.studies import Studies
+from kinloss.sources.catalogue import catalogue
+
+with plain_messages():
+    SETTINGS = load_settings(config)
+    STUDIES = Studies(SETTINGS)
+RUN = Run(workflow, SETTINGS.results)
+
+RESULTS = str(SETTINGS.results)
+INPUTS = f"{RESULTS}/inputs"
+WORK = f"{RESULTS}/work"
+LOGS = f"{RESULTS}/logs"
+DOWNLOADS = "resources/downloads"
+NEEDED_DOWNLOADS = []
+
+ENVIRONMENT = str(project.ROOT / "envs" / "environment.yaml")
+JOB = str(project.ROOT / "workflow" / "scripts" / "job.py")
+
+
+onstart:
+    RUN.start()
+
+
+onsuccess:
+    RUN.succeed()
+
+
+def downloads(source, keep=lambda file: True):
+    """The paths of a source's files, which the target `download` then fetches too."""
+    paths = [f"{DOWNLOADS}/{source}/{file}" for file in catalogue()[source] if keep(file)]
+    NEEDED_DOWNLOADS.extend(paths)
+    return paths
+
+
+def user_provenance(name):
+    """The provenance record in the user's folder, as a list of one or none."""
+    record = SETTINGS.folder / f"{name}.provenance.json"
+    return [record] if record.is_file() else []
+
+
+def plan_of(checkpoint):
+    """The plan.json in the folder of shares that a checkpoint writes."""
+    folder = Path(checkpoint.get().output.shares)
+    return json.loads((folder / "plan.json").read_text(encoding="utf-8"))
+
+
+def chunk_files(study, shares, ranges):
+    return [
+        f"{WORK}/{study}/chunks/{share}/{part.start}-{part.stop}.npz"
+        for share in shares
+        for part in ranges
+    ]
+
+
+wildcard_constraints:
+    share="[a-z0-9_-]+",
+    start=r"\d+",
+    stop=r"\d+",

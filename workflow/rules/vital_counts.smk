@@ -1,0 +1,78 @@
+"""The input tables of population, deaths and births, and the surveys that go with them."""
+
+VITAL_COUNT_NAMES = ["population", "deaths", "births"]
+SURVEY_NAMES = [
+    name
+    for name in ("nsch", "nsduh")
+    if SETTINGS.data == "papers" or STUDIES.user_table(name)
+]
+VITAL_COUNTS = [f"{INPUTS}/{name}.csv" for name in VITAL_COUNT_NAMES]
+SURVEYS = [f"{INPUTS}/{name}.csv" for name in SURVEY_NAMES]
+VITAL_COUNTS_PROVENANCE = f"{INPUTS}/vital_counts.provenance.json"
+
+if SETTINGS.data == "bundled":
+
+    rule stand_in_vital_counts:
+        input:
+            coefficients=project.BUNDLED / "stand_in_vital_counts.json",
+        output:
+            tables=VITAL_COUNTS,
+            provenance=VITAL_COUNTS_PROVENANCE,
+        log:
+            f"{LOGS}/stand_in_vital_counts.log",
+        conda:
+            ENVIRONMENT
+        params:
+            job=job("sources.stand_in_vital_counts:write_tables"),
+        script:
+            JOB
+
+elif SETTINGS.data == "papers":
+
+    rule us_vital_counts:
+        input:
+            downloads=downloads("parental_deaths"),
+            births_2020=project.PUBLISHED / "us_birth_rates_2020.csv",
+        output:
+            tables=VITAL_COUNTS,
+            provenance=VITAL_COUNTS_PROVENANCE,
+        log:
+            f"{LOGS}/us_vital_counts.log",
+        conda:
+            ENVIRONMENT
+        params:
+            job=job("sources.us_vital_counts:write_tables"),
+        script:
+            JOB
+
+    rule us_surveys:
+        input:
+            downloads=rules.us_vital_counts.input.downloads,
+        output:
+            tables=SURVEYS,
+        log:
+            f"{LOGS}/us_surveys.log",
+        conda:
+            ENVIRONMENT
+        params:
+            job=job("sources.us_surveys:write_tables"),
+        script:
+            JOB
+
+elif all(map(STUDIES.user_table, VITAL_COUNT_NAMES)):
+
+    rule user_vital_counts:
+        input:
+            files=list(map(STUDIES.user_table, VITAL_COUNT_NAMES + SURVEY_NAMES)),
+            record=user_provenance("vital_counts"),
+        output:
+            tables=VITAL_COUNTS + SURVEYS,
+            provenance=VITAL_COUNTS_PROVENANCE,
+        log:
+            f"{LOGS}/user_vital_counts.log",
+        conda:
+            ENVIRONMENT
+        params:
+            job=job("sources.user_vital_counts:write_tables"),
+        script:
+            JOB
