@@ -53,8 +53,10 @@ class _View:
         self.figures.add(f"{name}_{self.method}", figure, title, caption, self.lead)
 
     def lines(self, axes: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
-        for group, colour in self.colours.items():
-            style.line_with_band(axes, rows[rows.group == group], x, y, colour)
+        # Each line is thinner than the one before, so that two which coincide both show.
+        widths = np.linspace(2.4, 1.0, len(self.colours))
+        for (group, colour), width in zip(self.colours.items(), widths, strict=True):
+            style.line_with_band(axes, rows[rows.group == group], x, y, colour, linewidth=width)
 
     def legend(self, figure: Figure) -> None:
         style.legend_below(figure, {title_of(g): colour for g, colour in self.colours.items()})
@@ -114,7 +116,7 @@ def _add_parents(view: _View, measure: str) -> None:
             view.lines(panel, rows, "year", measure)
             panel.set_title(f"{title_of(cause)}: lose their {parent}")
             style.whole_years(panel)
-        row[0].set_ylabel(f"{_MEASURES[measure]}, each year")
+        row[0].set_ylabel(f"{_MEASURES[measure]},\neach year")
         style.from_zero(row[0])
     for panel in axes[-1]:
         panel.set_xlabel("Year")

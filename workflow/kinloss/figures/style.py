@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+from matplotlib.ticker import Formatter, MaxNLocator, StrMethodFormatter
 
 WIDTH = 7.5  # inches: a journal's full page
 INK, GREY = "#222222", "#666666"
@@ -82,10 +82,21 @@ def legend_below(figure: Figure, entries: Mapping[str, str], columns: int = 5) -
     )
 
 
+class _PlainNumbers(Formatter):
+    """Thousands separators, and as many decimals on every tick as any of them needs."""
+
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return self.format_ticks([x])[0]
+
+    def format_ticks(self, values: Sequence[float]) -> list[str]:
+        decimals = max((len(f"{v:.9f}".rstrip("0").partition(".")[2]) for v in values), default=0)
+        return [f"{value:,.{decimals}f}" for value in values]
+
+
 def from_zero(axes: Axes) -> None:
     """A y axis that starts at 0 and has thousands separators."""
     axes.set_ylim(bottom=0)
-    axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+    axes.yaxis.set_major_formatter(_PlainNumbers())
 
 
 def whole_years(axes: Axes, most: int = 5) -> None:

@@ -82,8 +82,7 @@ def _population_terms(cells: pd.DataFrame) -> np.ndarray:
     return np.hstack(
         [
             _by(group, age, _spline(cells.year, degree=2)),
-            _by(men, _spline(cells.age)),
-            _by(men, group),
+            _by(men, group, _spline(cells.age)),
         ]
     )
 
@@ -98,9 +97,10 @@ def _mortality_terms(cells: pd.DataFrame) -> np.ndarray:
             _by(sex, age),
             _by(group[:, 1:], sex),
             _by(group[:, 1:], _spline(cells.age, (35,))[:, 1:]),
+            _by(group[:, 1:], sex[:, 1:], _spline(cells.age)[:, 1:]),
             _by(group, _spline(cells.year, (2012,))[:, 1:]),
             _by(trend, _spline(cells.age)[:, 1:]),
-            _by(trend, sex[:, 1:]),
+            _by(trend, sex[:, 1:], group),
         ]
     )
 
