@@ -1,7 +1,7 @@
 """The report, from the sections of the studies that the data can feed."""
 
 with plain_messages():
-    STUDIES.check_folder()
+    STUDIES.check()
 
 REPORT = f"{RESULTS}/report.html"
 
@@ -22,19 +22,17 @@ rule report_page:
         JOB
 
 
-# A study's target asks for this file when the user's folder cannot feed it. The job says why.
-rule lacks_tables:
+# A study's target asks for this file when the data or the settings rule it out. The job says why.
+rule ruled_out:
     output:
-        f"{WORK}/{{study}}/lacks_tables",
+        f"{WORK}/{{study}}/ruled_out",
     log:
-        f"{LOGS}/{{study}}/lacks_tables.log",
+        f"{LOGS}/{{study}}/ruled_out.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        job="pipeline.studies:refuse_lacking",
-        folder=str(SETTINGS.folder),
-        study="{study}",
-        lacks=lambda wildcards: STUDIES.lacking(wildcards.study),
+        job="pipeline.studies:refuse",
+        obstacle=lambda wildcards: STUDIES.obstacle(wildcards.study),
     script:
         JOB

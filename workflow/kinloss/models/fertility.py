@@ -12,7 +12,7 @@ from kinloss.models.ungrouping import split
 EIGHT_GROUP_EDGES = tuple(range(10, 51, 5))
 _POINTS = (9, 12.5, 17.5, 22.5, 27.5, 32.5, 37.5, 42.5, 50, 55)
 _TREND_YEARS = 6
-_RATIO_AGES = (15, 54)
+_YOUNGEST_FATHERS = 15
 
 
 def keeping_totals(edges: np.ndarray, rates: np.ndarray, ages: int) -> np.ndarray:
@@ -90,7 +90,9 @@ def men_by_ratio(
     total, national_total = (f.sum(axis=1, keepdims=True) for f in (women, national_women))
     pattern, national_pattern = ratio(women, total), ratio(national_women, national_total)
     relative = np.where(national_pattern > 0, ratio(pattern, national_pattern), 1.0)
-    ages = np.clip(np.arange(women.shape[1]), *_RATIO_AGES)
+    # Men who are older than any mother take the ratio of the oldest.
+    oldest = np.flatnonzero(national_women.any(axis=0))[-1]
+    ages = np.clip(np.arange(women.shape[1]), _YOUNGEST_FATHERS, oldest)
     fitted, error = _line(years, relative[:, ages], years)
     level = national_men * ratio(total, national_total)
     return np.maximum(fitted, 0.0) * level, 1.96 * error * level

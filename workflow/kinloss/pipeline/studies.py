@@ -13,8 +13,9 @@ from kinloss.tables.layout import find_table
 @dataclass(frozen=True)
 class _Study:
     outputs: list[str]
-    needs: Sequence[str]
-    lacks: list[str]
+    tables: set[str]  # those of the user's folder that it would read
+    obstacle: KinlossError | None
+    has_tables: bool
 
 
 class Studies:
@@ -32,13 +33,30 @@ class Studies:
     def section(self, study: str) -> str:
         return f"{self._settings.results}/work/{study}/section.json"
 
-    def register(self, study: str, needs: Sequence[str], outputs: Iterable[str]) -> None:
-        """`needs` are the tables without which a user's folder cannot feed the study."""
-        lacks = [name for name in needs if self._settings.folder and not self.user_table(name)]
-        self._studies[study] = _Study([*outputs, self.section(study)], needs, lacks)
+    def register(
+        self,
+        study: str,
+        needs: Sequence[str],
+        outputs: Iterable[str],
+        obstacle: KinlossError | None = None,
+    ) -> None:
+        """`needs` are the tables that a user's folder must hold for the study.
+
+        `obstacle` says why the settings rule the study out, if they do.
+        """
+        folder = self._settings.folder
+        lacks = [f"{name}.csv" for name in needs if folder and not self.user_table(name)]
+        if lacks:
+            obstacle = KinlossError(
+                folder,
+                f"the folder has no {listing(lacks, 'or')}, which {study} needs",
+                "Add what is missing; docs/tables.md lists the tables of each study.",
+            )
+        held = {name for name in needs if self.user_table(name)}
+        self._studies[study] = _Study([*outputs, self.section(study)], held, obstacle, not lacks)
 
     def available(self) -> list[str]:
-        return [name for name, study in self._studies.items() if not study.lacks]
+        return [name for name, study in self._studies.items() if not study.obstacle]
 
     def targets(self, *studies: str) -> list[str]:
         """What building the studies means. Asking for one that cannot run leads to its error."""
@@ -46,32 +64,30 @@ class Studies:
             file
             for name in studies or self.available()
             for file in (
-                [f"{self._settings.results}/work/{name}/lacks_tables"]
-                if self._studies[name].lacks
+                [f"{self._settings.results}/work/{name}/ruled_out"]
+                if self._studies[name].obstacle
                 else self._studies[name].outputs
             )
         ]
 
-    def lacking(self, study: str) -> list[str]:
-        return self._studies[study].lacks
+    def obstacle(self, study: str) -> KinlossError | None:
+        return self._studies[study].obstacle
 
-    def check_folder(self) -> None:
-        """Refuse a folder that feeds no study, and mention a study that it feeds only in part."""
-        begun = {n: s for n, s in self._studies.items() if 0 < len(s.lacks) < len(s.needs)}
+    def check(self) -> None:
+        """Refuse a run that can build nothing, and mention each study that a user may miss."""
+        used = {table for name in self.available() for table in self._studies[name].tables}
+        missed = {
+            name: study
+            for name, study in self._studies.items()
+            if study.obstacle and (study.has_tables or study.tables - used)
+        }
         if not self.available():
-            name, study = next(iter((begun or self._studies).items()))
-            refuse_lacking(str(self._settings.folder), name, study.lacks)
-        for name, study in begun.items():
-            warn(f"{self._settings.folder} has no {_files(study.lacks)}, so {name} is left out.")
+            likeliest = max((missed or self._studies).values(), key=lambda s: len(s.tables))
+            refuse(likeliest.obstacle)
+        for name, study in missed.items():
+            warn(f"{name} is left out. {study.obstacle}")
 
 
-def refuse_lacking(folder: str, study: str, lacks: list[str]) -> None:
-    raise KinlossError(
-        folder,
-        f"the folder has no {_files(lacks)}, which {study} needs",
-        "Add what is missing; docs/tables.md lists the tables of each study.",
-    )
-
-
-def _files(tables: list[str]) -> str:
-    return listing([f"{name}.csv" for name in tables], "or")
+def refuse(obstacle: KinlossError | None) -> None:
+    if obstacle:
+        raise obstacle
