@@ -153,6 +153,7 @@ FAULTS = [
     ("population", changed("population", -1), "population.csv, row 5 .*negative"),
     ("population", lambda r: r.replace("south", "Total"), "row 1458 .*counted twice"),
     ("population", lambda r: r.assign(population=r.population / 1000), "not thousands"),
+    ("population", changed("group", "nort"), "row 5 .*Check its spelling"),
     ("deaths", changed("deaths", -1), "deaths.csv, row 5 .*negative"),
     ("deaths", changed("group", "nort"), "row 5 .*no group 'nort'. Did you mean 'north'"),
     ("deaths", changed("year", 2000), "row 5 .*only the years 2001 to 2008"),

@@ -24,7 +24,7 @@ def random_rates(seed):
 
 
 def by_matrices(rates, dying):
-    """a(k, x, t) from Caswell's a(x+1, t+1) = U a(x, t) + F φ(x), with sexes of children stacked."""
+    """a(k, x, t) from Caswell's a(x+1, t+1) = U a(x, t) + F φ(x), girls and boys stacked."""
     state, by_year = np.zeros((AGES, 2 * CHILD_AGES)), []
     for year in [0] * CHILD_AGES + list(range(YEARS)):
         ageing = np.zeros((2 * CHILD_AGES, 2 * CHILD_AGES))

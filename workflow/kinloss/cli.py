@@ -12,6 +12,7 @@ _COMMANDS = {
     "run": "build the studies in the current folder; takes Snakemake's targets and flags",
     "kin": "living and lost kin from a table of rates",
     "simulate": "a virtual population from a table of rates",
+    "install-cmdstan": "download and build CmdStan, for years_without_parents",
 }
 
 
@@ -25,4 +26,4 @@ def main(arguments: Sequence[str] | None = None) -> None:
     # Each command parses its own arguments, so only the one asked for is imported.
     command = parser.parse_args(arguments[:1]).command
     with plain_messages():
-        import_module(f"kinloss.commands.{command}").main(arguments[1:])
+        import_module(f"kinloss.commands.{command.replace('-', '_')}").main(arguments[1:])

@@ -17,7 +17,8 @@ class KinlossError(Exception):
         super().__init__(str(place), cause, cure)
 
     def __str__(self) -> str:
-        return "{}: {}. {}".format(*self.args)
+        # A user's label may hold a line break; the message stays one line.
+        return "{}: {}. {}".format(*self.args).replace("\n", "\\n")
 
 
 class KinlossWarning(UserWarning):

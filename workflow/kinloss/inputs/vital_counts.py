@@ -107,6 +107,12 @@ def _levels(people: Table) -> dict[str, list]:
         "year": list(range(rows.year.min(), rows.year.max() + 1)),
         "age": list(range(rows.age.max() + 1)),
     }
+    size = rows.groupby("group").group.transform("size")
+    people.refuse(
+        size < size.max() / 2,
+        lambda row: f"this group has {size[row.name]:,} rows where another has {size.max():,}",
+        "Check its spelling, or add its missing years, sexes and ages.",
+    )
     people.require_every(
         {"year": levels["year"]}, "Add that year, or keep only an unbroken run of years."
     )

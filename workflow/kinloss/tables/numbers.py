@@ -9,18 +9,18 @@ import pyarrow.compute
 
 _EMPTY = ["", "NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "."]
 _SPACES = "[ '’\u00a0\u202f\u2009]"
-_EXPONENT = r"([eE][+-]?\d+)?"
+_EXPONENT = r"([eE][+-]?[0-9]+)?"
 
 
 def _grouped(separator: str) -> str:
-    return rf"[1-9]\d{{0,2}}({separator}\d{{3}})+"
+    return rf"[1-9][0-9]{{0,2}}({separator}[0-9]{{3}})+"
 
 
 def _pattern(mark: str) -> str:
     """Any number whose decimal mark is `mark`."""
     other = "[,]" if mark == "." else "[.]"
-    whole = rf"(\d+|{_grouped(other)}|{_grouped(_SPACES)})"
-    return rf"[+−-]?({whole}([{mark}]\d*)?|[{mark}]\d+){_EXPONENT}"
+    whole = rf"([0-9]+|{_grouped(other)}|{_grouped(_SPACES)})"
+    return rf"[+−-]?({whole}([{mark}][0-9]*)?|[{mark}][0-9]+){_EXPONENT}"
 
 
 def decimal_mark(columns: Iterable[pd.Series], delimiter: str) -> str | None:
@@ -45,7 +45,7 @@ def is_empty(cells: pd.Series) -> pd.Series:
 
 
 def is_ambiguous(cells: pd.Series) -> pd.Series:
-    return cells.str.fullmatch(r"[+−-]?[1-9]\d{0,2}[.,]\d{3}")
+    return cells.str.fullmatch(r"[+−-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 def to_numbers(cells: pd.Series, mark: str) -> pd.Series:

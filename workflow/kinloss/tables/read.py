@@ -154,7 +154,8 @@ def _labels(raw: Table, column: Column) -> pd.Series:
         raw.refuse(cells == "", f"{name} is empty", "Fill it in on every row.")
     choices = column.choices or (SEXES if column.kind == "sex" else ())
     if not choices:
-        return cells
+        # An accent can be stored in two ways, which look alike and must be one label.
+        return cells if cells.str.isascii().all() else cells.str.normalize("NFC")
     words = _SEX_WORDS if column.kind == "sex" else {header_name(c): c for c in choices}
     labels = cells.map({cell: words.get(header_name(cell), "") for cell in cells.unique()})
     raw.refuse(
