@@ -4,19 +4,26 @@ import numpy as np
 
 
 def age_one_year(
-    counts: np.ndarray, survival: np.ndarray, *, open_age: bool = False, axis: int = -1
+    counts: np.ndarray,
+    survival: np.ndarray,
+    *,
+    open_age: bool = False,
+    axis: int = -1,
+    out: np.ndarray | None = None,
 ) -> np.ndarray:
     """Move the survivors of each age to the next, leaving age 0 empty for the caller's births.
 
     `survival` broadcasts against `counts`, and `axis` is age. The survivors of the last age stay
-    there if it is open, and otherwise leave the projection.
+    there if it is open, and otherwise leave the projection. `out` must not overlap `counts`.
     """
-    counts, survival = (
-        np.moveaxis(array, axis, 0) for array in np.broadcast_arrays(counts, survival)
-    )
-    aged = np.empty_like(counts, dtype=float)
+    # A projection takes thousands of small steps, so broadcast only if the ages do not line up.
+    if out is None or survival.ndim != counts.ndim or survival.shape[axis] != counts.shape[axis]:
+        counts, survival = np.broadcast_arrays(counts, survival)
+    if out is None:
+        out = np.empty_like(counts, dtype=float)
+    counts, survival, aged = (array.swapaxes(axis, 0) for array in (counts, survival, out))
     aged[0] = 0.0
     np.multiply(counts[:-1], survival[:-1], out=aged[1:])
     if open_age:
         aged[-1] += counts[-1] * survival[-1]
-    return np.moveaxis(aged, 0, axis)
+    return out

@@ -1,0 +1,115 @@
+"""`kinloss kin`: kinship tables and pictures from a table of rates."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from kinloss.errors import KinlossError, warn
+from kinloss.labels import SEXES, listing
+from kinloss.models.kinship.kinds import PLURALS
+from kinloss.models.kinship.regime import FATHER_GAP, METHODS
+from kinloss.models.minor_children import SHARE_GIRLS
+from kinloss.studies.kinship.plan import make_plan
+from kinloss.studies.kinship.request import SEX_COUNTS, Request
+from kinloss.studies.kinship.results import result_tables
+from kinloss.tables.write import write_table
+
+_TABLES = ("summary", "by_age", "loss", "bereaved", "orphans", "excess")
+_FILES = (*(f"{name}.csv" for name in _TABLES), "kin.png", "family.png")
+
+
+def main(arguments: list[str]) -> None:
+    given = vars(_parser().parse_args(arguments))
+    out, plot, plot_age = (given.pop(name) for name in ("out", "plot", "plot_age"))
+    _check_out(out, [path for path in given.values() if isinstance(path, Path)])
+    plan = make_plan(Request(**given))
+    tables = result_tables(plan)
+    pictures = {}
+    if plot or plot_age is not None:
+        from kinloss.figures import kinship  # matplotlib takes longer to load than a run
+
+        everyone = tables["summary"]
+        if plan.request.kin is not None:
+            request = replace(plan.request, kin=None, by_age=False, loss=False)
+            everyone = result_tables(replace(plan, request=request, baselines=[]))["summary"]
+        focal, along = plan.request.focal, plan.request.along
+        pictures = kinship.pictures(tables["summary"], everyone, focal, along, plot_age)
+    for name, table in tables.items():
+        write_table(table, out / f"{name}.csv")
+    for name, figure in pictures.items():
+        kinship.save(figure, out / f"{name}.png")
+    written = [f"{name}.csv" for name in tables] + [f"{name}.png" for name in pictures]
+    for assumption in plan.assumptions.values():
+        print(assumption)
+    if plan.request.loss and not plan.counts_people:
+        print("Counting the bereaved and orphans needs the population of both sexes, by year.")
+    print(f"Wrote {listing(written)} to {out}, by the {plan.method.name} method.")
+    if earlier := [name for name in _FILES if name not in written and (out / name).exists()]:
+        warn(f"{out} also holds {listing(earlier)} from an earlier run, perhaps of other rates.")
+
+
+def _check_out(out: Path, inputs: list[Path]) -> None:
+    if out.exists() and not out.is_dir():
+        raise KinlossError("--out", f"'{out}' is a file", "Name a folder.")
+    for path in inputs:
+        if path.name in _FILES and path.parent.resolve() == out.resolve():
+            raise KinlossError(path, "a result may overwrite this input", "Choose another --out.")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "kinloss kin",
+        description="The expected kin, living and lost, of an average person called Focal.",
+        epilog="docs/kinship.md has a tutorial, the columns of every table and the method.",
+        allow_abbrev=False,
+    )
+
+    def add(flag: str, purpose: str, **how: Any) -> None:
+        parser.add_argument(flag, help=purpose, **how)
+
+    def file(flag: str, purpose: str, name: str = "FILE") -> None:
+        add(flag, purpose, type=Path, metavar=name)
+
+    def years(flag: str, purpose: str) -> None:
+        add(flag, purpose, type=int, nargs="+", action="extend", metavar=flag[2].upper())
+
+    file("rates", "table of [year,] sex, age, survival or mortality, fertility", "RATES")
+    add("--out", "folder for the results", type=Path, required=True, metavar="DIR")
+    add("--country", "the country to use, if the table has several", metavar="NAME")
+    add("--method", "default: corrected; published gives DemoKin's numbers", choices=list(METHODS))
+    add(
+        "--sexes", "default: two if there are male rows; one is the female line", choices=SEX_COUNTS
+    )
+    add("--focal", "Focal's sex (default: female)", choices=SEXES, default="female")
+    years("--year", "years to report (default: the last)")
+    years("--cohort", "birth cohorts to follow, in place of years")
+    add("--kin", f"default: the first 14 of {', '.join(PLURALS)}", metavar="NAME,...")
+    add(
+        "--birth-female",
+        "share of girls among births (default: 1/2.04)",
+        type=float,
+        default=SHARE_GIRLS,
+        metavar="P",
+    )
+    add(
+        "--father-gap",
+        f"if male fertility is empty, men get women's this much later (default: {FATHER_GAP})",
+        type=int,
+        metavar="YEARS",
+    )
+    file("--causes", "split deaths by a table of [year,] sex, age, cause, weight")
+    file("--transitions", "table of [year,] [sex,] age, from_stage, to_stage, probability")
+    add("--parity", "the stages are parities: no mother is in the first", action="store_true")
+    add("--by-age", "also write kin by their own age", action="store_true")
+    add("--loss", "also write the chance of a loss, the bereaved and orphans", action="store_true")
+    file("--baseline", "also write the excess over this table's deaths", "RATES")
+    add("--without-cause", "also write the excess due to this cause", metavar="NAME")
+    add("--plot", "also draw kin by Focal's age, and a family diagram", action="store_true")
+    add(
+        "--plot-age",
+        "draw, with Focal at this age in the diagram (default: 30)",
+        type=int,
+        metavar="AGE",
+    )
+    return parser

@@ -1,0 +1,124 @@
+"""The tables beside the rates of `kinloss kin`: causes of death, and moves between stages."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from kinloss.errors import KinlossError, suggest
+from kinloss.inputs.columns import AGE, SEX
+from kinloss.inputs.kin_rates import ANY_YEAR, KinRates
+from kinloss.models.life_table import ratio
+from kinloss.tables.layout import Column, Layout
+from kinloss.tables.read import Source, Table, read_table
+
+CAUSES = Layout(
+    "causes",
+    "Deaths by cause",
+    (ANY_YEAR, SEX, AGE, Column("cause", "label", "Any label")),
+    (Column("weight", "number", "Deaths or their rate; only the shares matter", minimum=0),),
+)
+TRANSITIONS = Layout(
+    "transitions",
+    "Moves between stages within a year",
+    (
+        ANY_YEAR,
+        replace(SEX, optional=True),
+        AGE,
+        Column("from_stage", "label", "The stage at the start of the year"),
+        Column("to_stage", "label", "The stage at its end"),
+    ),
+    (Column("probability", "number", "Chance of the move, among survivors", minimum=0, maximum=1),),
+)
+_OTHER = "other"
+_SUMS_TO_ONE_WITHIN = 1e-6
+
+
+@dataclass(frozen=True)
+class Causes:
+    names: list[str]
+    shares: np.ndarray  # of deaths, by (year, sex, cause, age)
+
+
+def read_causes(source: Source, rates: KinRates) -> Causes:
+    table = read_table(source, CAUSES)
+    levels = _levels(table, rates)
+    table.require_every(
+        levels, "Give each single age of the rates a row, with weight 0 if need be."
+    )
+    names = list(table.rows.cause.unique())
+    weights = _spread(table, "weight", {**levels, "cause": names}, rates).swapaxes(2, 3)
+    total = weights.sum(axis=2, keepdims=True)
+    shares = ratio(weights, total)
+    dies = np.any([(draw.survival < 1).any(axis=2, keepdims=True) for draw in rates.draws], axis=0)
+    unexplained = (total == 0) & dies
+    if unexplained.any():
+        if _OTHER not in names:
+            names.append(_OTHER)
+            shares = np.concatenate([shares, np.zeros(total.shape)], axis=2)
+        shares[:, :, names.index(_OTHER)] += unexplained[:, :, 0]
+    intervals = {
+        f"{start}{end}" for start in ("", *(f"{n}_" for n in names)) for end in ("low", "high")
+    }
+    table.refuse(
+        table.rows.cause.isin(intervals),
+        "the cause's columns would be taken for the end of an interval",
+        "Give the cause another name.",
+    )
+    return Causes(names, shares)
+
+
+def read_transitions(source: Source, rates: KinRates) -> np.ndarray:
+    """By (year, sex, age, new stage, old stage). An origin without rows stays put."""
+    if "stage" not in rates.levels:
+        raise KinlossError(
+            rates.name, "there is no column 'stage'", "Add it, or leave out --transitions."
+        )
+    table, stages = read_table(source, TRANSITIONS), rates.levels["stage"]
+    for end in ("from_stage", "to_stage"):
+        unknown = ~table.rows[end].isin(stages)
+        if unknown.any():
+            stage = table.rows[end][unknown].iloc[0]
+            table.refuse(unknown, f"{rates.name} has no stage '{stage}'", suggest(stage, stages))
+    levels = _levels(table, rates)
+    if years_and_sexes := {key: values for key, values in levels.items() if key != "age"}:
+        table.require_every(years_and_sexes, "Add them, or drop the column if all are alike.")
+    origin = [key for key in table.keys if key != "to_stage"]
+    sums = table.rows.groupby(origin).probability.transform("sum")
+    table.refuse(
+        (sums - 1).abs() > _SUMS_TO_ONE_WITHIN,
+        lambda row: f"the moves from this stage sum to {sums[row.name]:.9g}",
+        "Make them sum to 1, with a row for those who stay. Deaths belong in the rates.",
+    )
+    levels |= {"to_stage": stages, "from_stage": stages}
+    moves = _spread(table, "probability", levels, rates)
+    return moves + np.eye(len(stages)) * (moves.sum(axis=3, keepdims=True) == 0)
+
+
+def _levels(table: Table, rates: KinRates) -> dict[str, list[Any]]:
+    """The years, sexes and ages of the rates, as far as `table` has such columns."""
+    last = rates.levels["age"][-1]
+    table.refuse(
+        table.rows.age > last,
+        f"{rates.name} ends at age {last}",
+        "Close both tables at the same age.",
+    )
+    levels = dict(rates.levels)
+    if "year" in table.keys and "year" not in levels:
+        levels["year"] = list(table.rows.year.unique())
+        if len(levels["year"]) > 1:
+            raise KinlossError(
+                table.name,
+                f"it has several years, but {rates.name} has none",
+                "Keep one year here, or give the rates for each year.",
+            )
+    return {key: levels[key] for key in ("year", "sex", "age") if key in table.keys}
+
+
+def _spread(table: Table, column: str, levels: dict[str, list[Any]], rates: KinRates) -> np.ndarray:
+    """`column`, repeated over the years and sexes of the rates where it has none."""
+    values = table.to_array(column, levels)
+    values = np.expand_dims(
+        values, [i for i, key in enumerate(("year", "sex")) if key not in levels]
+    )
+    return np.broadcast_to(values, (*rates.draws[0].survival.shape[:2], *values.shape[2:]))

@@ -1,0 +1,197 @@
+"""The projection of kin, after Caswell (2019, 2020, 2022) and Caswell and Song (2021).
+
+All kin of all ages of Focal are one array by (sex, stage, age of kin, age of Focal, line), where a
+line is one kind of kin of a Focal of one sex. A year is a multiplication, a shift along both ages
+and a few weighted sums. Only two years are held at a time.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+
+from kinloss.models.kinship.kinds import DESCENDANTS, FEMALE, FOCAL, PROJECTED
+from kinloss.models.kinship.regime import Regime, occupied_ages
+from kinloss.models.life_table import ratio
+
+Line: TypeAlias = tuple[str, int]  # the kind of kin, and Focal's sex
+Wanted: TypeAlias = Mapping[int, np.ndarray]  # Focal's ages, by the position of the year
+# A newborn's kin are at most two starts away from kin that begin with none or with the parents.
+_SWEEPS = 3
+
+
+@dataclass(frozen=True)
+class Kin:
+    """Arrays by (line, sex, stage, row, ...); rows are the wanted ages, year after year."""
+
+    moments: np.ndarray  # of the living, Σ age^0, Σ age^1 and Σ age^2
+    deaths: np.ndarray  # within the year: in all, then by cause
+    cum_deaths: np.ndarray  # likewise, from Focal's birth to the year's end
+    living_by_age: np.ndarray | None
+    deaths_by_age: np.ndarray | None
+
+    @property
+    def living(self) -> np.ndarray:
+        return self.moments[..., 0]
+
+
+def project(
+    regime: Regime,
+    lines: Sequence[Line],
+    wanted: Wanted,
+    cause_shares: np.ndarray | None = None,
+    *,
+    by_age: bool = False,
+) -> Kin:
+    """The kin of `lines`. `cause_shares` of deaths are by (year, sex, cause, age)."""
+    family = _Family(regime, lines)
+    dying = regime.dying()[:, :, :, None, :]
+    if cause_shares is not None:
+        dying = np.concatenate([dying, dying * cause_shares[:, :, None]], axis=3)
+    powers = np.arange(regime.survival.shape[-1], dtype=float) ** np.arange(3)[:, None]
+    kin = family.under_fixed_rates()
+    spare = np.empty_like(kin)
+    found: dict[str, list[np.ndarray]] = {}
+
+    def keep(name: str, array: np.ndarray) -> None:
+        chosen = array[:, :, :, wanted[year]][..., family.asked]
+        found.setdefault(name, []).append(chosen.transpose(4, 0, 1, 3, 2))
+
+    for year in range(max(wanted) + 1):
+        if year in wanted:
+            keep("moments", _over_ages(powers, kin))
+            if by_age:
+                keep("living_by_age", kin)
+        late_births = family.add_early_births(year, kin, slice(None))
+        deaths = _over_ages(dying[year], kin)
+        if year == 0:
+            cum_deaths = deaths.cumsum(axis=3)
+        else:
+            before, cum_deaths = cum_deaths, deaths.copy()
+            cum_deaths[:, :, :, 1:] += before[:, :, :, :-1]
+        if year in wanted:
+            keep("deaths", deaths)
+            keep("cum_deaths", cum_deaths)
+            if by_age:
+                keep("deaths_by_age", dying[year, :, :, 0, :, None, None] * kin)
+        if year < max(wanted):
+            family.advance(year, kin[:, :, :, :-1], late_births[:-1], spare[:, :, :, 1:])
+            spare[:, :, :, 0] = family.at_birth(year + 1, spare if regime.method.same_date else kin)
+            kin, spare = spare, kin
+    arrays = {name: np.concatenate(parts, axis=3) for name, parts in found.items()}
+    return Kin(
+        arrays["moments"],
+        arrays["deaths"],
+        arrays["cum_deaths"],
+        arrays.get("living_by_age"),
+        arrays.get("deaths_by_age"),
+    )
+
+
+def _flat(kin: np.ndarray) -> np.ndarray:
+    """A view with Focal's age and the line on one axis, long enough for fast loops."""
+    return kin.reshape((*kin.shape[:3], -1), copy=False)
+
+
+def _over_ages(weights: np.ndarray, kin: np.ndarray) -> np.ndarray:
+    """Weighted sums over the age of kin, which take the place of that axis."""
+    return (weights @ _flat(kin)).reshape(*kin.shape[:2], -1, *kin.shape[3:])
+
+
+class _Family:
+    """The lines that are asked for and those that they stem from, under one regime."""
+
+    def __init__(self, regime: Regime, lines: Sequence[Line]) -> None:
+        self._regime = regime
+        self._lines: list[Line] = []
+        self.asked = [self._position(*line) for line in lines]
+        links = []
+        for name, sex in self._lines:  # the list grows as sources are found
+            kind, parent = PROJECTED[name], self._one_parent(sex)
+            kin_of = FEMALE if regime.method.siblings_by_mother else sex
+            start = self._position(kind.start, kin_of) if kind.start in PROJECTED else None
+            bearers = self._position(kind.bearers, sex) if kind.bearers in PROJECTED else None
+            links.append((kind, sex, parent, start, bearers))
+        sexes, count = len(regime.newborn), len(self._lines)
+        # Which sex of which line starts, or bears, each line.
+        self._starts, self._bears = np.zeros((2, sexes, count, count))
+        self._focal_bears = np.zeros((sexes, count))
+        for line, (kind, sex, parent, start, bearers) in enumerate(links):
+            if start is not None:
+                self._starts[parent if kind.one_parent else slice(None), start, line] = 1
+            if bearers is not None:
+                self._bears[FEMALE if kind.women_bear else slice(None), bearers, line] = 1
+            self._focal_bears[sex, line] = kind.bearers == FOCAL
+        self._parent_lines = [i for i, link in enumerate(links) if link[0].start == FOCAL]
+        self._fertile = occupied_ages(regime.fertility)
+        self._parental = occupied_ages(regime.parents)
+        births = regime.births(regime.fertility, regime.survival)
+        self._births = births[:, :, :, self._fertile].swapaxes(-1, -2).copy()
+        self._own_births = regime.births(_focal_fertility(regime), 1.0).swapaxes(1, 3).copy()
+        self._newborn = regime.newborn[:, None, None]
+
+    def _position(self, name: str, sex: int) -> int:
+        if self._regime.method.siblings_by_mother and name not in DESCENDANTS:
+            sex = FEMALE
+        if (name, sex) not in self._lines:
+            self._lines.append((name, sex))
+        return self._lines.index((name, sex))
+
+    def _one_parent(self, focal_sex: int) -> int:
+        regime = self._regime
+        by_mother = regime.method.siblings_by_mother or regime.transitions is not None
+        return FEMALE if by_mother else focal_sex
+
+    def add_early_births(self, year: int, kin: np.ndarray, focal_ages: slice) -> np.ndarray:
+        """Put the births that precede the step into `kin`, and return those that follow it."""
+        by_bearers = _over_ages(self._births[year], kin[:, :, self._fertile])
+        born = (by_bearers @ self._bears[:, None, None]).sum(axis=(0, 1))
+        born += self._own_births[year, :, focal_ages] @ self._focal_bears
+        kin[:, 0, 0] += self._newborn * born[0]
+        return born[1]
+
+    def advance(self, year: int, kin: np.ndarray, late_births: np.ndarray, out: np.ndarray) -> None:
+        self._regime.survive(year, _flat(kin), _flat(out))
+        out[:, 0, 0] = self._newborn * late_births
+
+    def at_birth(self, year: int, kin: np.ndarray) -> np.ndarray:
+        """The kin of those aged 0 in `year`, from the `kin` of people of their parents' ages."""
+        parents = self._regime.parents[year]
+        of_parents = parents.sum(axis=1)[:, self._parental] @ kin[:, :, :, self._parental]
+        starts = self._starts.reshape(-1, len(self._lines))
+        newborns = of_parents.reshape(*kin.shape[:3], -1) @ starts
+        if self._regime.parity:
+            mothers = parents.copy()
+            mothers[:, 0] = 0.0
+            parents = mothers * ratio(parents.sum(axis=1), mothers.sum(axis=1))[:, None]
+        newborns[..., self._parent_lines] = parents[..., None]
+        return newborns
+
+    def under_fixed_rates(self) -> np.ndarray:
+        """The kin that the first year's rates give if they have always held."""
+        sexes, stages, ages = self._regime.survival.shape[1:]
+        kin = np.zeros((sexes, stages, ages, ages, len(self._lines)))
+        for sweep in range(_SWEEPS):
+            kin[:, :, :, 0] = self.at_birth(0, kin)
+            now, later = kin[:, :, :, :1].copy(), np.empty_like(kin[:, :, :, :1])
+            for age in range((ages if sweep == _SWEEPS - 1 else self._parental.stop) - 1):
+                self.advance(0, now, self.add_early_births(0, now, slice(age, age + 1)), later)
+                kin[:, :, :, age + 1] = later[:, :, :, 0]
+                now, later = later, now
+        return kin
+
+
+def _focal_fertility(regime: Regime) -> np.ndarray:
+    """Focal's births by (year, sex, age): the mean over the stages of one who does not die."""
+    if regime.transitions is None:
+        return regime.fertility[:, :, 0]
+    outcomes = regime.transitions * regime.survival.swapaxes(2, 3)[..., None]
+    survives = outcomes.sum(axis=3, keepdims=True)
+    moves = np.where(survives > 0, ratio(outcomes, survives), regime.transitions)
+    stages = np.zeros(moves.shape[:4])
+    stages[:, :, 0, 0] = 1.0
+    year_before = np.maximum(np.arange(len(moves)) - 1, 0)
+    for age in range(regime.survival.shape[-1] - 1):
+        stages[:, :, age + 1] = np.matvec(moves[:, :, age], stages[:, :, age])[year_before]
+    return np.einsum("tgas,tgsa->tga", stages, regime.fertility)

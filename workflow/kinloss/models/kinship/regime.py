@@ -1,0 +1,221 @@
+"""From given rates to all that a projection needs: fathers' rates, and the ages of parents.
+
+Arrays are by (year, sex, stage, age), women first. One year means rates that never change. The
+last age is open, and nobody gives birth at it or at age 0.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from kinloss.models.kinship.kinds import FEMALE, MALE
+from kinloss.models.life_table import (
+    coale_demeny_infant_rule,
+    death_probability,
+    part_lived,
+    ratio,
+)
+from kinloss.models.projection import age_one_year
+
+FATHER_GAP = 3
+
+
+@dataclass(frozen=True)
+class Method:
+    """The switches that docs/kinship.md describes. Stages work only with all of them off."""
+
+    name: str
+    split_births: bool = False
+    centred_parents: bool = False
+    same_date: bool = False
+    siblings_by_mother: bool = False
+    balanced_births: bool = False
+
+
+CORRECTED = Method("corrected", True, True, True, True, True)
+PUBLISHED = Method("published")
+METHODS = {method.name: method for method in (CORRECTED, PUBLISHED)}
+
+
+@dataclass(frozen=True)
+class Rates:
+    """What is given. NaN stands for a sex whose values are unknown."""
+
+    survival: np.ndarray
+    fertility: np.ndarray
+    population: np.ndarray
+    parent_share: np.ndarray
+    transitions: np.ndarray | None = None  # by (year, sex, age, new stage, old stage)
+
+    @property
+    def lacks_male_fertility(self) -> bool:
+        return bool(np.isnan(self.fertility[0, -1, 0, 0]))
+
+    @property
+    def counts_both_sexes(self) -> bool:
+        return self.population.shape[1] == 2 and not np.isnan(self.population[0]).any()
+
+
+@dataclass(frozen=True)
+class Regime:
+    method: Method
+    survival: np.ndarray
+    fertility: np.ndarray
+    transitions: np.ndarray | None
+    newborn: np.ndarray  # α: the share of births of each sex
+    parents: np.ndarray  # π: the parents of those aged 0 on 1 January; sums to 1 for each sex
+    parity: bool = False
+
+    def survive(
+        self, year: int, counts: np.ndarray, out: np.ndarray, *, open_age: bool = True
+    ) -> None:
+        """Age `counts`, by (sex, stage, age, any), into `out`: first move, then survive."""
+        if self.transitions is not None:
+            counts = (self.transitions[year] @ counts.swapaxes(1, 2)).swapaxes(1, 2)
+        age_one_year(counts, self.survival[year, ..., None], open_age=open_age, axis=2, out=out)
+
+    def dying(self) -> np.ndarray:
+        """The chance of dying within the year, by the stage held at its start."""
+        if self.transitions is None:
+            return 1 - self.survival
+        return np.einsum("tgano,tgna->tgoa", self.transitions, 1 - self.survival)
+
+    def births(self, fertility: np.ndarray, survival: np.ndarray | float) -> np.ndarray:
+        """Births per bearer that join age 0 before the step and after it, on a new last axis."""
+        if self.method.split_births:
+            return np.stack([fertility, fertility * survival], axis=-1) / 2
+        return np.stack([np.zeros(fertility.shape), fertility], axis=-1)
+
+
+def survival_from(mortality: np.ndarray) -> np.ndarray:
+    """p from death rates m, by (..., sex, stage, age). At the open age the hazard is constant."""
+    infants = [
+        coale_demeny_infant_rule(rates, sex)
+        for rates, sex in zip(
+            np.moveaxis(mortality[..., 0], -2, 0), ("female", "male"), strict=False
+        )
+    ]
+    survival = 1 - death_probability(mortality, part_lived(mortality, np.stack(infants, axis=-2)))
+    survival[..., -1] = np.exp(-mortality[..., -1])
+    return survival
+
+
+def make_regime(
+    rates: Rates, method: Method, share_girls: float, father_gap: int, parity: bool = False
+) -> Regime:
+    newborn = np.array([share_girls, 1 - share_girls])[: rates.survival.shape[1]]
+    regime = Regime(
+        method, rates.survival, rates.fertility, rates.transitions, newborn, np.empty(0), parity
+    )
+    if rates.lacks_male_fertility:
+        regime = replace(regime, fertility=_with_fathers(regime, rates, father_gap))
+    return replace(regime, parents=_parents(regime, rates))
+
+
+def centred(by_age: np.ndarray) -> np.ndarray:
+    """φ: the mean of a cohort's values in the years before and after 1 January."""
+    year_before = np.concatenate([by_age[:1], by_age[:-1]])
+    return (by_age + _older(year_before, 1)) / 2
+
+
+def occupied_ages(*arrays: np.ndarray) -> slice:
+    """From the first to the last age at which any of the arrays is not 0."""
+    held = np.flatnonzero(sum(array.reshape(-1, array.shape[-1]).any(axis=0) for array in arrays))
+    return slice(int(held[0]), int(held[-1]) + 1)
+
+
+def _older(by_age: np.ndarray, years: int) -> np.ndarray:
+    shifted = np.zeros(by_age.shape)
+    shifted[..., years:] = by_age[..., : max(by_age.shape[-1] - years, 0)]
+    return shifted
+
+
+def _with_fathers(regime: Regime, rates: Rates, gap: int) -> np.ndarray:
+    fertility = rates.fertility.copy()
+    fertility[:, MALE] = _older(fertility[:, FEMALE], gap)
+    fertility[:, MALE, :, -1] = 0.0
+    if regime.method.balanced_births:
+        people = rates.population if rates.counts_both_sexes else _stable(regime, slice(None))
+        births = (fertility * people).sum(axis=(2, 3), keepdims=True)
+        fertility[:, MALE] *= ratio(births[:, FEMALE], births[:, MALE])
+    return fertility
+
+
+def _stable(regime: Regime, years: slice) -> np.ndarray:
+    """w for each year's own rates, with one birth a year."""
+    survival, fertility = regime.survival[years], regime.fertility[years, FEMALE]
+    alive = np.zeros(survival.shape)
+    alive[:, :, 0, 0] = regime.newborn
+    if regime.transitions is None:
+        alive[..., 1:] = alive[..., :1] * np.cumprod(survival[..., :-1], axis=-1)
+    else:
+        for age in range(survival.shape[-1] - 1):
+            moved = np.matvec(regime.transitions[years, :, age], alive[..., age])
+            alive[..., age + 1] = moved * survival[..., age]
+    ages = np.arange(survival.shape[-1])
+    if regime.method.centred_parents:
+        daughters, lags = alive[:, FEMALE] * (fertility + _older(fertility, 1)) / 2, ages
+    else:
+        daughters, lags = alive[:, FEMALE] * fertility, ages + 1
+    growth = _growth_rate(daughters.sum(axis=1), lags)
+    stable = alive * np.exp(-growth[:, None, None, None] * ages)
+    if regime.method.split_births:
+        born = (_older(fertility, 1) * stable[:, FEMALE]).sum(axis=(1, 2)) / 2
+        stable[:, :, 0, 0] = born[:, None] * regime.newborn
+    return stable
+
+
+def _growth_rate(daughters: np.ndarray, lags: np.ndarray) -> np.ndarray:
+    """r = ln λ with Σ exp(−r · lag) · daughters = 1, for each year; 0 if there are none.
+
+    The logarithm of the sum is convex and falling, so Newton's method converges from any start.
+    """
+    growth = np.zeros(len(daughters))
+    for _ in range(100):
+        terms = daughters * np.exp(-growth[:, None] * lags)
+        total = terms.sum(axis=1)
+        change = ratio(np.log(np.where(total > 0, total, 1.0)) * total, terms @ lags)
+        growth += change
+        if np.abs(change).max() < 1e-14:
+            break
+    return growth
+
+
+def _projected(regime: Regime, start: np.ndarray) -> np.ndarray:
+    """w in every year: the population that the rates make of `start`, up to a factor."""
+    people = np.empty((*regime.survival.shape, 1))
+    people[0, ..., 0] = start
+    births = regime.births(regime.fertility[:, FEMALE], regime.survival[:, FEMALE])
+    for year in range(len(people) - 1):
+        now = people[year] / (people[year].sum() or 1.0)
+        early, late = now[FEMALE].ravel() @ births[year].reshape(-1, 2)
+        now[:, 0, 0, 0] += early * regime.newborn
+        # Those past the last age are no newborn's parents, so it is closed here.
+        regime.survive(year, now, people[year + 1], open_age=False)
+        people[year + 1, :, 0, 0, 0] = late * regime.newborn
+    return people[..., 0]
+
+
+def _shares(births: np.ndarray) -> np.ndarray:
+    return ratio(births, births.sum(axis=(2, 3), keepdims=True))
+
+
+def _parents(regime: Regime, rates: Rates) -> np.ndarray:
+    fertility, is_centred = regime.fertility, regime.method.centred_parents
+    given = np.where(np.isnan(rates.parent_share), fertility * rates.population, rates.parent_share)
+    known = ~np.isnan(given[0, :, 0, 0])
+    given = _shares(given[:, known])
+    year_before = np.maximum(np.arange(len(fertility)) - 1, 0)
+    people = _stable(regime, slice(1))
+    if not known.all():
+        people = _projected(regime, people[0])
+    if is_centred:
+        parents = _shares(centred(fertility) * people)
+    else:
+        if regime.transitions is not None and not known.all():
+            people = people[year_before]
+        parents = _shares(fertility[year_before] * people)
+    # Changing rates start from a stable population, whatever the first year's ages were.
+    first = 1 if len(fertility) > 1 else 0
+    parents[first:, known] = (centred(given) if is_centred else given[year_before])[first:]
+    return parents

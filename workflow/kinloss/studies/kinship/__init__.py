@@ -1,0 +1,1 @@
+"""`kinloss kin` and `kinloss.kin`: kinship tables from one set of rates."""
