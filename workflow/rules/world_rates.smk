@@ -1,0 +1,142 @@
+"""The rates table, its batches of countries, and the selection of countries and regions."""
+
+from kinloss.inputs.locations import GROUPINGS, LOCATIONS, WORLD_DATA
+from kinloss.pipeline.world import rates_obstacle, selected_batches
+
+RATES = f"{INPUTS}/rates.parquet"
+RATES_PROVENANCE = f"{INPUTS}/rates.provenance.json"
+RATES_OBSTACLE = rates_obstacle(SETTINGS)
+RATE_BATCHES = f"{WORK}/world/corrected"
+SELECTION = f"{WORK}/world/selection.json"
+
+if SETTINGS.data == "bundled":
+
+    rule bundled_rates:
+        input:
+            LOCATIONS,
+            files=[
+                *(WORLD_DATA / f"{n}.csv.gz" for n in ("mortality", "fertility", "population")),
+                WORLD_DATA / "sources.json",
+            ],
+        output:
+            table=RATES,
+            provenance=RATES_PROVENANCE,
+        log:
+            f"{LOGS}/world/rates.log",
+        benchmark:
+            f"{LOGS}/world/rates.tsv"
+        conda:
+            ENVIRONMENT
+        resources:
+            mem_mb=1000,
+        params:
+            job=job("sources.bundled_rates:write_rates"),
+        script:
+            JOB
+
+elif SETTINGS.data == "papers":
+    # The UN's life expectancies serve only to test the ungrouping.
+    WPP_FILES = downloads(f"wpp{SETTINGS.wpp}", lambda file: not file.startswith("e0"))
+
+    rule wpp_rates:
+        input:
+            LOCATIONS,
+            downloads=WPP_FILES,
+        output:
+            table=RATES,
+            provenance=RATES_PROVENANCE,
+        log:
+            f"{LOGS}/world/rates.log",
+        benchmark:
+            f"{LOGS}/world/rates.tsv"
+        conda:
+            ENVIRONMENT
+        resources:
+            mem_mb=1000,
+        params:
+            job=job("sources.wpp_rates:write_rates"),
+            wpp=SETTINGS.wpp,
+            variant=SETTINGS.variant,
+        script:
+            JOB
+
+elif STUDIES.user_table("rates"):
+
+    rule user_rates:
+        input:
+            file=STUDIES.user_table("rates"),
+            record=user_provenance("rates"),
+        output:
+            table=RATES,
+            provenance=RATES_PROVENANCE,
+        log:
+            f"{LOGS}/world/rates.log",
+        benchmark:
+            f"{LOGS}/world/rates.tsv"
+        conda:
+            ENVIRONMENT
+        resources:
+            mem_mb=1000,
+        params:
+            job=job("sources.user_rates:write_rates"),
+        script:
+            JOB
+
+
+checkpoint rate_batches:
+    input:
+        table=RATES,
+    output:
+        shares=directory(RATE_BATCHES),
+    log:
+        f"{LOGS}/world/corrected.log",
+    benchmark:
+        f"{LOGS}/world/corrected.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+    params:
+        job=job("studies.world.split:write_shares"),
+    script:
+        JOB
+
+
+checkpoint select_countries:
+    input:
+        LOCATIONS,
+        shares=RATE_BATCHES,
+        own_regions=[] if SETTINGS.regions in (None, *GROUPINGS) else [SETTINGS.regions],
+    output:
+        selection=SELECTION,
+    log:
+        f"{LOGS}/world/selection.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("studies.world.select:write_selection"),
+        countries=SETTINGS.countries,
+        regions=SETTINGS.regions,
+    script:
+        JOB
+
+
+rule rates_csv:
+    input:
+        table=RATES,
+        origin=RATES_PROVENANCE,
+        selection=SELECTION,
+    output:
+        csv=f"{RESULTS}/rates_csv/rates.csv",
+        provenance=f"{RESULTS}/rates_csv/rates.provenance.json",
+    log:
+        f"{LOGS}/world/rates_csv.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+    params:
+        job=job("studies.world.export:write_csv"),
+    script:
+        JOB

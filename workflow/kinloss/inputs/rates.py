@@ -78,7 +78,8 @@ RATES = Layout(
 def without_both(table: Table) -> Table:
     """The female and male rows. There must be female ones."""
     if not (table.rows.sex == "female").any():
-        raise KinlossError(table.name, "there are no female rows", "Add the women's rates.")
+        whose = f" for country {table.rows.country.iloc[0]}" if "country" in table.rows else ""
+        raise KinlossError(table.name, f"there are no female rows{whose}", "Add the women's rates.")
     pooled = table.rows.sex == BOTH
     return table.where(~pooled) if pooled.any() else table
 

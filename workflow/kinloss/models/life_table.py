@@ -56,3 +56,46 @@ def life_expectancy(mortality: np.ndarray, part: np.ndarray) -> np.ndarray:
     lived[..., -1] = ratio(1.0, mortality[..., -1])
     alive = survivors(dying)
     return ratio(np.cumsum((alive * lived)[..., ::-1], axis=-1)[..., ::-1], alive)
+
+
+def part_lived_by_sex(mortality: np.ndarray, sex: str) -> np.ndarray:
+    """a at every age, with Coale and Demeny's rule at age 0."""
+    return part_lived(mortality, coale_demeny_infant_rule(mortality[..., 0], sex))
+
+
+def death_rate(dying: np.ndarray, part: ArrayLike = 0.5) -> np.ndarray:
+    """m from q and a, for closed ages."""
+    return dying / years_lived(dying, part)
+
+
+def death_rate_by_sex(dying: np.ndarray, sex: str) -> np.ndarray:
+    """m from q, with Coale and Demeny's rule at age 0, where a in turn depends on m."""
+    mortality = death_rate(dying)
+    for _ in range(10):  # each round gains at least a digit
+        mortality[..., 0] = death_rate(
+            dying[..., 0], coale_demeny_infant_rule(mortality[..., 0], sex)
+        )
+    return mortality
+
+
+def survival_ratios(dying: np.ndarray, part: ArrayLike = 0.5) -> np.ndarray:
+    """L(x+1)/L(x): the share of those aged x who are alive a year later; 0 at the last age."""
+    lived = years_lived(dying, part)
+    ratios = np.zeros(dying.shape)
+    ratios[..., :-1] = (1 - dying[..., :-1]) * lived[..., 1:] / lived[..., :-1]
+    return ratios
+
+
+def group_hazards(mortality: np.ndarray, sex: str) -> np.ndarray:
+    """−ln of the chance of surviving each closed group of an abridged table, from its m.
+
+    The groups are 0, 1–4, 5–9 and so on. The first two take a from Coale and Demeny; the others
+    follow Reed and Merrell.
+    """
+    infant, child = mortality[..., 0], mortality[..., 1]
+    base, slope, floor = {"female": (1.522, 1.518, 1.361), "male": (1.651, 2.816, 1.352)}[sex]
+    by_children = np.where(infant < 0.107, base - slope * infant, floor)
+    hazards = 5 * mortality + mortality**2
+    hazards[..., 0] = -np.log1p(-death_probability(infant, coale_demeny_infant_rule(infant, sex)))
+    hazards[..., 1] = -np.log1p(-4 * child / (1 + (4 - by_children) * child))
+    return hazards

@@ -1,0 +1,56 @@
+"""Countries' rates, stored in batches that are named by their content."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+from kinloss.chunks import digest, read_arrays, write_arrays
+from kinloss.labels import slug
+from kinloss.models.rates import Rates
+
+# Starting a job costs as much as the arithmetic of some twenty countries.
+MOST_COUNTRIES = 30
+CORRECTED = "corrected"
+_ARRAYS = ("mortality", "fertility", "births", "population")
+
+# Rates by their kind, then by country. The kinds are `corrected` and the studies, each of whose
+# papers made its own rates.
+RatesByKind = Mapping[str, Mapping[str, Rates]]
+
+
+def write_batches(folder: Path, rates: RatesByKind) -> dict[str, list[str]]:
+    """Store all countries in batches of even size, and return the countries by batch."""
+    countries = sorted(next(iter(rates.values())))
+    count = -(-len(countries) // MOST_COUNTRIES)
+    batches = {}
+    for number in range(count):
+        members = countries[
+            len(countries) * number // count : len(countries) * (number + 1) // count
+        ]
+        first_years = {kind: [own[c].first_year for c in members] for kind, own in rates.items()}
+        header = {"countries": members, "first_years": first_years}
+        arrays = {
+            f"{kind}-{position}-{name}": array
+            for kind, own in rates.items()
+            for position, country in enumerate(members)
+            for name in _ARRAYS
+            if (array := getattr(own[country], name)) is not None
+        }
+        batch = f"{slug(members[0])}-{slug(members[-1])}-{digest(header, arrays)}"
+        write_arrays(folder / f"{batch}.npz", header, arrays)
+        batches[batch] = members
+    return batches
+
+
+def read_batch(path: Path) -> dict[str, dict[str, Rates]]:
+    """A batch's rates by kind and country. It may hold countries that were not selected."""
+    header, arrays = read_arrays(path)
+    return {
+        kind: {
+            country: Rates(
+                first_years[position],
+                **{n: arrays[key] for n in _ARRAYS if (key := f"{kind}-{position}-{n}") in arrays},
+            )
+            for position, country in enumerate(header["countries"])
+        }
+        for kind, first_years in header["first_years"].items()
+    }

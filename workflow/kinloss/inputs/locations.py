@@ -1,0 +1,43 @@
+"""The UN's countries, with their codes, names and regions."""
+
+import csv
+from dataclasses import dataclass
+from functools import cache
+
+from kinloss import project
+
+WORLD = "world"
+GROUPINGS = ("sdg", "continent", "subregion")
+WORLD_DATA = project.BUNDLED / "world"
+LOCATIONS = WORLD_DATA / "locations.csv"
+
+
+@dataclass(frozen=True)
+class Location:
+    m49: int
+    names: tuple[str, ...]  # the UN's, then any common one
+    regions: dict[str, str]  # by grouping
+
+
+@cache
+def locations() -> dict[str, Location]:
+    """By ISO 3166 alpha-3 code."""
+    with LOCATIONS.open(encoding="utf-8", newline="") as file:
+        return {
+            row["country"]: Location(
+                int(row["m49"]),
+                tuple(filter(None, (row["name"], row["other_name"]))),
+                {grouping: row[grouping] for grouping in GROUPINGS},
+            )
+            for row in csv.DictReader(file)
+        }
+
+
+def names_of(country: str) -> tuple[str, ...]:
+    """The names of an ISO code. Any other label is its own name."""
+    return locations()[country].names if country in locations() else (country,)
+
+
+def country_name(country: str) -> str:
+    """The shortest name, for figures and sentences."""
+    return min(names_of(country), key=len)

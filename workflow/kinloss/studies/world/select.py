@@ -1,0 +1,120 @@
+"""The step that turns the settings `countries` and `regions` into a Selection."""
+
+from collections.abc import Collection, Iterable
+from pathlib import Path
+
+from kinloss.errors import KinlossError, suggest, warn
+from kinloss.files import read_record
+from kinloss.inputs.country_rates import NO_COUNTS
+from kinloss.inputs.locations import GROUPINGS, WORLD, locations, names_of
+from kinloss.inputs.rates import COUNTRY
+from kinloss.labels import select, slug
+from kinloss.provenance import REAL_DATA_COMMAND
+from kinloss.studies.world.selection import Selection, some
+from kinloss.tables.layout import Column, Layout
+from kinloss.tables.read import read_table
+
+_ONLY_IN_2019 = "CHI"  # the Channel Islands
+REGIONS = Layout(
+    "regions",
+    "A user's grouping of countries",
+    (COUNTRY,),
+    (Column("region", "label", "The country's region"),),
+)
+
+
+def write_selection(
+    shares: Path,
+    own_regions: list[Path],
+    countries: list[str] | None,
+    regions: str | None,
+    selection: Path,
+) -> None:
+    facts = read_record(shares / "plan.json")["countries"]
+    chosen = _chosen(countries, list(facts))
+    if own_regions:
+        region = _own_regions(own_regions[0], facts)
+    elif regions in GROUPINGS:
+        region = _un_regions(regions, facts)
+    else:
+        region = {country: own["region"] for country, own in facts.items()}
+    notes = []
+    for doubt in dict.fromkeys(doubt for c in chosen for doubt in facts[c]["doubts"]):
+        notes.append(f"Rates of {some(c for c in chosen if doubt in facts[c]['doubts'])}: {doubt}")
+        if doubt != NO_COUNTS:
+            warn(notes[-1])
+    if (regions or any(region.values())) and (apart := [c for c in chosen if not region[c]]):
+        notes.append(f"Without a region, and so counted in `{WORLD}` only: {some(apart)}.")
+    if len(chosen) < len(facts):
+        notes.append(
+            f"This run covers {len(chosen)} of the data's {len(facts)} countries. Rows of regions "
+            f"and of `{WORLD}` cover only those; their column `countries` says how many."
+        )
+    Selection(
+        countries=chosen,
+        region=region,
+        years={country: facts[country]["years"] for country in chosen},
+        median_age={country: facts[country]["median_age"] for country in chosen},
+        notes=notes,
+    ).write(selection)
+
+
+def _matches(word: str, known: Collection[str]) -> list[str]:
+    """The countries that a label, an ISO code or a name means, whatever its case and accents."""
+    try:
+        return select([word], list(known), "countries")
+    except KinlossError:
+        real = [country for country in known if country in locations()]
+        return [country for country in real if slug(word) in map(slug, names_of(country))]
+
+
+def _spellings(countries: Iterable[str]) -> list[str]:
+    return [word for country in countries for word in (country, *names_of(country))]
+
+
+def _chosen(wanted: list[str] | None, known: list[str]) -> list[str]:
+    chosen = set() if wanted else set(known)
+    for word in wanted or []:
+        if not (found := _matches(word, known)):
+            cure = suggest(word, _spellings(known))
+            if real := _matches(word, locations()):  # spelt right, so a near name would mislead
+                revision = 2019 if real == [_ONLY_IN_2019] else 2024
+                cure = f"The UN's rates for it come with: {REAL_DATA_COMMAND} wpp={revision}"
+            raise KinlossError("setting countries", f"the data have no '{word}'", cure)
+        chosen.update(found)
+    return [country for country in known if country in chosen]
+
+
+def _un_regions(grouping: str, known: Collection[str]) -> dict[str, str]:
+    codes = {country: _matches(country, locations()) for country in known}
+    if not any(codes.values()):
+        raise KinlossError(
+            "setting regions",
+            f"'{grouping}' groups real countries, and the rates have none by ISO code or name",
+            "Give a file with the columns country and region.",
+        )
+    return {
+        c: locations()[found[0]].regions[grouping] if found else "" for c, found in codes.items()
+    }
+
+
+def _own_regions(path: Path, known: Collection[str]) -> dict[str, str]:
+    """Real countries that the data lack are passed over, so that one file serves all data."""
+    table = read_table(path, REGIONS)
+    rows = table.rows
+    found = rows.country.map(lambda word: next(iter(_matches(word, known)), ""))
+    table.refuse(
+        (found == "") & rows.country.map(lambda word: not _matches(word, locations())),
+        lambda row: f"there is no country '{row.country}'",
+        lambda row: suggest(row.country, _spellings(known)),
+    )
+    table.refuse(
+        (found != "") & found.duplicated(), "an earlier row names this country", "Keep one."
+    )
+    table.refuse(
+        rows.region.str.casefold() == WORLD,
+        f"'{WORLD}' is kept for all countries together",
+        "Rename the region.",
+    )
+    given = dict(zip(found, rows.region, strict=True))
+    return {country: given.get(country, "") for country in known}
