@@ -1,0 +1,37 @@
+"""Waiting times under rates that are constant within each year of age."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from kinloss.models.search import Sorted
+
+
+class Hazard:
+    """Schedules of rates per person-year, with age as the last axis. The last rate holds for ever.
+
+    The schedules are numbered as rows and laid end to end, so one sorted search serves them all.
+    """
+
+    def __init__(self, rates: np.ndarray) -> None:
+        self._ages = rates.shape[-1]
+        self._rates = np.array(rates, float).ravel()
+        self._before = np.concatenate([[0.0], np.cumsum(self._rates[:-1])])
+        self._levels = Sorted(self._before)
+
+    def integral(self, row: ArrayLike, age: np.ndarray) -> np.ndarray:
+        """H: the rate summed from birth to an exact age."""
+        start = np.multiply(row, self._ages)
+        return self._level(start, age) - self._before[start]
+
+    def next_event(self, row: ArrayLike, after: ArrayLike, draws: np.ndarray) -> np.ndarray:
+        """The age at which H has risen by `draws` since the age `after`; infinite if never."""
+        start = np.multiply(row, self._ages)
+        level = self._level(start, np.asarray(after)) + draws
+        cell = np.minimum(self._levels.count_up_to(level) - 1, start + self._ages - 1)
+        with np.errstate(divide="ignore"):
+            return (cell - start) + (level - self._before[cell]) / self._rates[cell]
+
+    def _level(self, start: np.ndarray, age: np.ndarray) -> np.ndarray:
+        whole = np.minimum(age.astype(np.intp), self._ages - 1)
+        cell = start + whole
+        return self._before[cell] + (age - whole) * self._rates[cell]
