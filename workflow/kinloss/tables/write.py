@@ -1,12 +1,17 @@
 """Making tables from arrays, writing them whole or not at all, and reading them back."""
 
 import gzip
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.csv
+import pyarrow.parquet
 
 from kinloss.files import atomic
 from kinloss.tables.layout import Layout
@@ -25,17 +30,36 @@ def long_table(levels: Mapping[str, Collection[Any]], **columns: Any) -> pd.Data
 
 def write_table(frame: pd.DataFrame, path: Path, digits: int | None = RESULT_DIGITS) -> None:
     """Write CSV, gzipped CSV or Parquet, by the suffix. Input tables keep all digits (None)."""
-    with atomic(path) as unfinished, unfinished.open("wb") as file:
+    with atomic(path) as unfinished, unfinished.open("wb") as raw, _packed(raw, path) as file:
         if path.suffix == ".parquet":
             frame.to_parquet(file, index=False)
-            return
-        style = {"index": False, "lineterminator": "\n", "float_format": digits and f"%.{digits}g"}
-        if path.suffix == ".gz":
-            # No name and no date inside, so that equal tables are equal bytes.
-            with gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0) as packed:
-                frame.to_csv(packed, **style)
         else:
-            frame.to_csv(file, **style)
+            rounding = digits and f"%.{digits}g"
+            frame.to_csv(file, index=False, lineterminator="\n", float_format=rounding)
+
+
+def write_parts(parts: Iterable[pd.DataFrame], path: Path) -> None:
+    """Write, with all digits, one table that is too large to hold. No cell may need quotes."""
+    tables = (pa.Table.from_pandas(part, preserve_index=False, nthreads=1) for part in parts)
+    first = next(tables)
+    with atomic(path) as unfinished, unfinished.open("wb") as raw, _packed(raw, path) as file:
+        if path.suffix == ".parquet":
+            # Dictionaries only slow down columns of dates and ids.
+            writer = pyarrow.parquet.ParquetWriter(file, first.schema, use_dictionary=False)
+        else:
+            file.write(",".join(first.column_names).encode() + b"\n")
+            plain = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none")
+            writer = pyarrow.csv.CSVWriter(file, first.schema, write_options=plain)
+        with writer:
+            for table in chain([first], tables):
+                writer.write_table(table)
+
+
+def _packed(file: BinaryIO, path: Path) -> AbstractContextManager[Any]:
+    if path.suffix != ".gz":
+        return nullcontext(file)
+    # No name and no date inside, so that equal tables are equal bytes.
+    return gzip.GzipFile("", "wb", compresslevel=6, fileobj=file, mtime=0)
 
 
 def read_result(path: Path, layout: Layout) -> pd.DataFrame:
