@@ -1,0 +1,197 @@
+"""A virtual population: a share per simulation, its blocks of founders in chunks, five tests."""
+
+from kinloss.studies.virtual_population import layouts as population_layouts
+
+SIMULATION_RATES = f"{INPUTS}/simulation_rates.csv"
+SIMULATION_PROVENANCE = f"{INPUTS}/simulation_rates.provenance.json"
+
+if SETTINGS.data == "bundled":
+
+    rule stand_in_simulation_rates:
+        input:
+            bundled=project.BUNDLED / "stand_in_simulation_rates.json",
+        output:
+            table=SIMULATION_RATES,
+            provenance=SIMULATION_PROVENANCE,
+        log:
+            f"{LOGS}/stand_in_simulation_rates.log",
+        conda:
+            ENVIRONMENT
+        params:
+            job=job("sources.stand_in_simulation_rates:write_rates"),
+        script:
+            JOB
+
+elif SETTINGS.data == "papers":
+
+    rule us_simulation_rates:
+        input:
+            downloads=downloads("virtualpop", lambda file: file == "rates.rda"),
+        output:
+            table=SIMULATION_RATES,
+            provenance=SIMULATION_PROVENANCE,
+        log:
+            f"{LOGS}/us_simulation_rates.log",
+        conda:
+            ENVIRONMENT
+        params:
+            job=job("sources.virtualpop:write_rates"),
+        script:
+            JOB
+
+elif STUDIES.user_table("simulation_rates"):
+
+    rule user_simulation_rates:
+        input:
+            file=STUDIES.user_table("simulation_rates"),
+            record=user_provenance("simulation_rates"),
+        output:
+            table=SIMULATION_RATES,
+            provenance=SIMULATION_PROVENANCE,
+        log:
+            f"{LOGS}/user_simulation_rates.log",
+        conda:
+            ENVIRONMENT
+        params:
+            job=job("sources.user_simulation_rates:write_rates"),
+        script:
+            JOB
+
+
+checkpoint virtual_population_shares:
+    input:
+        rates=SIMULATION_RATES,
+    output:
+        shares=directory(f"{WORK}/virtual_population/shares"),
+    log:
+        f"{LOGS}/virtual_population/shares.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("studies.virtual_population.split:write_shares"),
+        simulation=fingerprint("studies.virtual_population.tallies"),
+        methods=SETTINGS.methods,
+        founders=SETTINGS.founders,
+        seed=SETTINGS.seed,
+    script:
+        JOB
+
+
+def virtual_population_chunks(wildcards):
+    """Chunks are whole blocks, but are named by their founders: the last block may be short."""
+    plan, size = plan_of(checkpoints.virtual_population_shares), population_layouts.BLOCK
+    blocks = SETTINGS.chunk_ranges(
+        -(-SETTINGS.founders // size), population_layouts.BLOCKS_PER_CHUNK
+    )
+    return chunk_files(
+        "virtual_population",
+        [*plan["lives"].values(), *plan["kin"].values()],
+        [range(b.start * size, min(b.stop * size, SETTINGS.founders)) for b in blocks],
+    )
+
+
+# As in parental_deaths, a share's name says all that its chunks depend on.
+rule virtual_population_blocks:
+    output:
+        chunk=f"{WORK}/virtual_population/chunks/{{share}}/{{start}}-{{stop}}.npz",
+    log:
+        f"{LOGS}/virtual_population/blocks/{{share}}/{{start}}-{{stop}}.log",
+    benchmark:
+        f"{LOGS}/virtual_population/blocks/{{share}}/{{start}}-{{stop}}.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+    params:
+        job="studies.virtual_population.tallies:write_chunk",
+        share=lambda wildcards, output: Path(output.chunk).parents[2]
+        / f"shares/{wildcards.share}.npz",
+        seed=SETTINGS.seed,
+        founders=lambda wildcards: range(int(wildcards.start), int(wildcards.stop)),
+    script:
+        JOB
+
+
+rule virtual_population_tables:
+    input:
+        rates=SIMULATION_RATES,
+        observed=project.PUBLISHED / "us_family_observations.csv",
+        shares=rules.virtual_population_shares.output.shares,
+        chunks=virtual_population_chunks,
+    output:
+        tables=[
+            f"{RESULTS}/virtual_population/{name}.csv"
+            for name in population_layouts.LAYOUTS
+        ],
+        example=f"{RESULTS}/virtual_population/persons.csv.gz",
+    log:
+        f"{LOGS}/virtual_population/tables.log",
+    benchmark:
+        f"{LOGS}/virtual_population/tables.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+    params:
+        job=job("studies.virtual_population.combine:write_results"),
+        founders=SETTINGS.founders,
+        seed=SETTINGS.seed,
+    script:
+        JOB
+
+
+rule virtual_population_figures:
+    input:
+        tables=rules.virtual_population_tables.output.tables,
+        shares=rules.virtual_population_shares.output.shares,
+        provenance=[SIMULATION_PROVENANCE],
+    output:
+        figures=directory(f"{RESULTS}/virtual_population/figures"),
+    log:
+        f"{LOGS}/virtual_population/figures.log",
+    benchmark:
+        f"{LOGS}/virtual_population/figures.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+    params:
+        job=job("figures.virtual_population:write_figures"),
+    script:
+        JOB
+
+
+rule virtual_population_section:
+    input:
+        rates=SIMULATION_RATES,
+        provenance=[SIMULATION_PROVENANCE],
+        shares=rules.virtual_population_shares.output.shares,
+        tables=rules.virtual_population_tables.output.tables,
+        example=rules.virtual_population_tables.output.example,
+        figures=rules.virtual_population_figures.output.figures,
+    output:
+        section=STUDIES.section("virtual_population"),
+    log:
+        f"{LOGS}/virtual_population/section.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("report.virtual_population:write_section"),
+        settings=SETTINGS.record("methods", "founders", "seed"),
+    script:
+        JOB
+
+
+STUDIES.register(
+    "virtual_population",
+    needs=["simulation_rates"],
+    outputs=[
+        *rules.virtual_population_tables.output,
+        *rules.virtual_population_figures.output,
+    ],
+)
+
+
+rule virtual_population:
+    input:
+        STUDIES.targets("virtual_population"),

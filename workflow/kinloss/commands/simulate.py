@@ -1,0 +1,146 @@
+"""`kinloss simulate`: a virtual population from a user's rates."""
+
+import argparse
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+import pandas as pd
+
+from kinloss import __version__
+from kinloss.errors import KinlossError
+from kinloss.files import sha256, write_record
+from kinloss.inputs.simulation_rates import SIMULATION_RATES, Chosen, read_rates
+from kinloss.models.microsimulation import BIRTH_FEMALE
+from kinloss.provenance import Provenance
+from kinloss.sources.database_rates import is_database_file, read_databases
+from kinloss.sources.hmd import title
+from kinloss.studies.virtual_population.api import FOUNDERS, GENERATIONS
+from kinloss.studies.virtual_population.layouts import MAX_PERSONS
+from kinloss.studies.virtual_population.methods import METHODS
+from kinloss.studies.virtual_population.persons import person_tables
+from kinloss.studies.virtual_population.request import plan_population, whole
+from kinloss.tables.write import write_parts, write_table
+
+
+def main(arguments: list[str]) -> None:
+    settings = vars(_parser().parse_args(arguments))
+    paths, out, form, cores = (settings.pop(key) for key in ("rates", "out", "format", "cores"))
+    persons, used = out / f"persons.{form}", out / f"{SIMULATION_RATES.name}.csv"
+    _check_paths(paths, out, [persons, used])
+    choice = {key: settings.pop(key) for key in ("country", "year", "cohort")}
+    chosen, origin = _read(paths, **choice)
+    population = plan_population(chosen.schedules, **settings)
+    counts: Counter[str] = Counter()
+    write_parts(_counted(person_tables(population, whole("cores", cores, 1)), counts), persons)
+    write_table(chosen.rows(), used, digits=None)
+    origin.write(used.with_suffix(".provenance.json"))
+    record = {
+        "version": __version__,
+        "table": persons.name,
+        "rates": chosen.label,
+        "inputs": {str(path): f"sha256:{sha256(path)}" for path in paths},
+        "settings": choice | settings,
+        **counts,
+    }
+    write_record(out / "simulation.json", record)
+    if origin.caveat:
+        print(origin.caveat)
+    by = "age and birth order" if chosen.schedules.fertility.shape[1] > 1 else "age"
+    print(f"Rates: {chosen.label}; births by {by}.")
+    if counts["father_unknown"]:
+        print(f"No man was free for {counts['father_unknown']:,} of {counts['births']:,} births.")
+    print(f"Wrote {counts['persons']:,} persons to {persons}")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "kinloss simulate",
+        description="Simulate lives and families from death and birth rates (docs/simulate.md).",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add(
+        "rates",
+        metavar="RATES",
+        nargs="+",
+        type=Path,
+        help="a table of rates, text files of the HMD and HFD, or VirtualPop's .rda file",
+    )
+    add("--out", metavar="DIR", required=True, type=Path, help="the folder to write to")
+    add("--format", choices=("csv", "csv.gz", "parquet"), default="csv", help="default: csv")
+    add("--country", help="needed if the rates hold several")
+    add("--year", type=int, help="everyone lives by this year's rates (default: the last year)")
+    add("--cohort", type=int, help="founders' year of birth; all follow their own cohort's rates")
+    for flag, default, purpose in (
+        ("--founders", FOUNDERS, "people in the first generation"),
+        ("--generations", GENERATIONS, "the founders included"),
+        ("--seed", 1, "the same seed gives the same population"),
+        ("--cores", 1, "processes that simulate; the population stays the same"),
+        ("--max-persons", MAX_PERSONS, "refuse a population that would be larger"),
+    ):
+        add(flag, metavar="N", type=number, default=default, help=f"{purpose} ({default:,})")
+    add("--method", choices=list(METHODS), default="corrected", help="default: corrected")
+    add("--no-mortality", dest="mortality", action="store_false", help="everyone lives to 120")
+    add(
+        "--max-children",
+        metavar="N",
+        type=number,
+        help="of one woman (6 with five birth orders; no limit with rates by age alone)",
+    )
+    add(
+        "--birth-female",
+        metavar="P",
+        type=float,
+        default=BIRTH_FEMALE,
+        help="the share of girls among newborns (1/2.05)",
+    )
+    return parser
+
+
+def number(text: str) -> float:
+    """Reads 1e6 too. argparse shows this function's name when it fails."""
+    if text.isdecimal():
+        return int(text)
+    value = float(text)
+    return int(value) if value.is_integer() else value
+
+
+def _check_paths(inputs: list[Path], out: Path, outputs: list[Path]) -> None:
+    if out.exists() and not out.is_dir():
+        raise KinlossError(out, "this is a file", "Name a folder after --out.")
+    for path in inputs:
+        if not path.is_file():
+            cause = "this is a folder" if path.is_dir() else "no such file"
+            raise KinlossError(path, cause, "Name each file of rates.")
+        if any(output.exists() and output.samefile(path) for output in outputs):
+            raise KinlossError(path, "the run would overwrite it", "Choose another --out.")
+    for output in outputs:
+        if output.is_dir():
+            raise KinlossError(output, "a folder has the output's name", "Choose another --out.")
+
+
+def _read(
+    paths: list[Path], country: str | None, year: int | None, cohort: int | None
+) -> tuple[Chosen, Provenance]:
+    path = paths[0]
+    own = f"Your own rates, from {', '.join(path.name for path in paths)}."
+    if len(paths) > 1 or is_database_file(path):
+        chosen = read_databases(paths, country, year, cohort)
+        return chosen, Provenance("user", own, [title(path) for path in paths])
+    if path.suffix.lower() == ".rda":
+        from kinloss.sources.virtualpop import read_virtualpop  # its R reader is slow to load
+
+        return read_rates(read_virtualpop(path), country, year, cohort), Provenance("user", own)
+    # The pipeline's input tables have a record beside them, which says if they are made up.
+    record = path.with_name(f"{path.name.partition('.')[0]}.provenance.json")
+    origin = Provenance.read(record) if record.is_file() else Provenance("user", own)
+    return read_rates(path, country, year, cohort), origin
+
+
+def _counted(tables: Iterable[pd.DataFrame], counts: Counter[str]) -> Iterator[pd.DataFrame]:
+    for table in tables:
+        births = int(table.mother.count())
+        unknown = births - int(table.father.count())
+        counts.update(persons=len(table), births=births, father_unknown=unknown)
+        yield table

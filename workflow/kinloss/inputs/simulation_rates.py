@@ -1,0 +1,203 @@
+"""The rates of a microsimulation: the world studies' table, with births by order if known."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from kinloss.errors import KinlossError, suggest, warn
+from kinloss.inputs import rates
+from kinloss.inputs.columns import AGE, YEAR
+from kinloss.labels import SEXES, select
+from kinloss.models.microsimulation import Schedules
+from kinloss.tables.layout import Column, Layout
+from kinloss.tables.read import Source, Table, read_table
+from kinloss.tables.write import long_table
+
+BY_ORDER = tuple(f"fertility_{order}" for order in range(1, 11))
+_USUAL_MOST_CHILDREN = 6
+_LEAST_OPEN_AGE = 100
+_CERTAIN_DEATH = 25.0  # a rate that stands for a survival of 0
+SIMULATION_RATES = Layout(
+    "simulation_rates",
+    "Death rates by sex and age, and women's birth rates by age and perhaps by birth order",
+    (
+        replace(rates.COUNTRY, optional=True),
+        replace(YEAR, optional=True),
+        replace(YEAR, name="cohort", description="Year of birth, in place of year", optional=True),
+        rates.SEX_OR_BOTH,
+        AGE,
+    ),
+    (
+        rates.MORTALITY,
+        rates.SURVIVAL,
+        replace(rates.FERTILITY, optional=True),
+        *(
+            Column(
+                name,
+                "number",
+                f"Births of order {order} among women with {order - 1} before; the last such "
+                "column holds for later births too",
+                "births per person-year",
+                optional=True,
+                may_be_empty=True,
+                minimum=0,
+                # Where few women have that many children, real rates exceed 1.
+                maximum=1 if order == 1 else 10,
+                if_too_large=rates.FERTILITY.if_too_large,
+            )
+            for order, name in enumerate(BY_ORDER, 1)
+        ),
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """The rates of one country, for one year or from one cohort on."""
+
+    schedules: Schedules
+    country: str | None
+    key: str | None  # `year` or `cohort`; None for rates without a date
+
+    @property
+    def label(self) -> str:
+        start = self.schedules.start
+        later = " and later" * (len(self.schedules.mortality) > 1)
+        when = {"year": str(start), "cohort": f"born in {start}{later}", None: ""}[self.key]
+        return ", ".join(filter(None, [self.country, when])) or "undated rates"
+
+    def rows(self) -> pd.DataFrame:
+        """A table that gives these rates again."""
+        mortality, fertility = self.schedules.mortality, self.schedules.fertility
+        cohorts, _, ages = mortality.shape
+        births = np.full((fertility.shape[1], cohorts, 2, ages), np.nan)
+        births[:, :, 0] = fertility[..., :ages].swapaxes(0, 1)
+        names = BY_ORDER if len(births) > 1 else ["fertility"]
+        years = self.schedules.start + np.arange(cohorts)
+        rows = long_table(
+            {
+                "country": [self.country],
+                self.key or "year": years,
+                "sex": SEXES,
+                "age": range(ages),
+            },
+            mortality=mortality,
+            **dict(zip(names, births, strict=False)),
+        )
+        return rows.drop(columns=["country"] * (not self.country) + ["year"] * (not self.key))
+
+
+def read_rates(
+    source: Source, country: str | None = None, year: int | None = None, cohort: int | None = None
+) -> Chosen:
+    """One year's rates (by default the last), or those of `cohort` and of all born later."""
+    refuse_both(year, cohort)
+    table = of_country(read_table(source, SIMULATION_RATES), country)
+    return choose(table, year, cohort)
+
+
+def refuse_both(year: int | None, cohort: int | None) -> None:
+    if year is not None and cohort is not None:
+        raise KinlossError("setting cohort", "a year is given too", "Give one of the two.")
+
+
+def of_country(table: Table, country: str | None) -> Table:
+    """The rows of that country, or of the only one. A table without countries is kept whole."""
+    if "country" not in table.keys:
+        return table
+    known = sorted(table.rows.country.unique())
+    if country is None and len(known) > 1:
+        raise KinlossError(
+            table.name,
+            f"it holds {len(known)} countries",
+            f"Name one (--country). {suggest('', known)}",
+        )
+    return table.where(table.rows.country == select(country and [country], known, "country")[0])
+
+
+def choose(table: Table, year: int | None = None, cohort: int | None = None) -> Chosen:
+    """As `read_rates`, from the rows of one country."""
+    table = rates.without_both(table)
+    dated = [key for key in ("year", "cohort") if key in table.keys]
+    if len(dated) > 1:
+        raise KinlossError(table.name, "it has both 'year' and 'cohort'", "Keep one of the two.")
+    given = dated[0] if dated else None
+    if given == "cohort" and year is not None:
+        raise KinlossError(table.name, "it holds cohorts, not years", "Choose one (--cohort).")
+    start = year if cohort is None else cohort
+    key = "cohort" if cohort is not None else given or ("year" if year is not None else None)
+    if given:
+        held = table.rows[given]
+        if start is None:
+            start = int(held.max() if given == "year" else held.min())
+        if not (held == start).any():
+            raise KinlossError(
+                table.name,
+                f"there are no rates for the {given} {start}",
+                f"Choose a {key} that it holds, from {held.min()} to {held.max()}.",
+            )
+        table = table.where(held == start if key == "year" else held >= start)
+    mortality, fertility = _arrays(table)
+    if given == "year" and key == "cohort":
+        mortality, fertility = along_cohorts(mortality), along_cohorts(fertility)
+    orders = fertility.shape[1]
+    schedules = Schedules(
+        start or 0,
+        mortality,
+        np.pad(fertility, [(0, 0), (0, 0), (0, 1)]),
+        max(_USUAL_MOST_CHILDREN, orders + 1) if orders > 1 else None,
+    )
+    return Chosen(schedules, table.rows.country.iloc[0] if "country" in table.keys else None, key)
+
+
+def along_cohorts(by_year: np.ndarray) -> np.ndarray:
+    """From (year, any, age) to the same for those born in each year. The last year repeats."""
+    years, _, ages = by_year.shape
+    year = np.minimum(np.arange(years)[:, None, None] + np.arange(ages), years - 1)
+    return np.take_along_axis(by_year, year, axis=0)
+
+
+def _arrays(table: Table) -> tuple[np.ndarray, np.ndarray]:
+    """Mortality by (time, sex, age) and women's fertility by (time, birth order, age)."""
+    levels = rates.complete_levels(table)
+    if "cohort" in levels:
+        levels["cohort"] = list(range(min(levels["cohort"]), max(levels["cohort"]) + 1))
+        table.require_every(levels, "Give cohorts without a gap.")
+    deaths = rates.death_column(table)
+    rates.refuse_immortal(table, deaths)
+    shape = (-1, len(levels["sex"]), len(levels["age"]))
+    births = [table.to_array(name, levels).reshape(shape)[:, 0] for name in _birth_columns(table)]
+    mortality = table.to_array(deaths, levels).reshape(shape)
+    if deaths == "survival":
+        mortality = np.abs(np.log(np.maximum(mortality, np.exp(-_CERTAIN_DEATH))))
+    if len(levels["sex"]) == 1:
+        warn(f"{table.name} has no male rows, so men die at women's rates and live too long.")
+    if (open_age := levels["age"][-1]) < _LEAST_OPEN_AGE:
+        warn(
+            f"{table.name} ends at age {open_age}, whose death rate then holds for all older "
+            f"people, so too many grow very old. Give rates up to age {_LEAST_OPEN_AGE}."
+        )
+    return np.minimum(mortality[:, [0, -1]], _CERTAIN_DEATH), np.nan_to_num(np.stack(births, 1))
+
+
+def _birth_columns(table: Table) -> list[str]:
+    women = table.rows[table.rows.sex == "female"]
+    filled = [name for name in BY_ORDER if name in women and women[name].notna().any()]
+    if not filled:
+        if "fertility" not in women or women.fertility.isna().all():
+            raise KinlossError(
+                table.name,
+                "there are no birth rates for women",
+                "Fill in 'fertility', or 'fertility_1', 'fertility_2' and so on by birth order.",
+            )
+        return ["fertility"]
+    needed = list(BY_ORDER[: max(2, BY_ORDER.index(filled[-1]) + 1)])
+    for name in needed:
+        if name not in filled:
+            raise KinlossError(
+                table.name,
+                f"there are rates in '{filled[-1]}' but none in '{name}'",
+                "Give two or more birth orders from the first, or 'fertility' for all births.",
+            )
+    return needed

@@ -1,0 +1,22 @@
+"""A user's own rates for virtual_population: checked, then copied in the tidy form."""
+
+from pathlib import Path
+
+from kinloss.inputs.simulation_rates import SIMULATION_RATES, choose
+from kinloss.provenance import of_user_tables
+from kinloss.tables.read import read_table
+from kinloss.tables.write import write_table
+
+
+def write_rates(file: Path, record: list[Path], table: Path, provenance: Path) -> None:
+    given = read_table(file, SIMULATION_RATES)
+    for key in ("country", "year", "cohort"):
+        if key in given.keys:
+            given.refuse(
+                given.rows[key] != given.rows[key].iloc[0],
+                f"a second {key} begins here",
+                f"Keep the rows of one {key}: the study validates one set of rates. "
+                "`kinloss simulate` can choose among several.",
+            )
+    write_table(choose(given).rows(), table, digits=None)
+    of_user_tables(file.parent, record).write(provenance)

@@ -1,0 +1,121 @@
+"""Simulating a population and finding relatives in it, for use outside the pipeline."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from math import isfinite
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+
+from kinloss.errors import KinlossError
+from kinloss.inputs.simulation_rates import read_rates
+from kinloss.labels import select
+from kinloss.models.microsimulation import BIRTH_FEMALE
+from kinloss.models.pedigree import PARTS, WAYS, Pedigree
+from kinloss.studies.virtual_population.layouts import MAX_PERSONS, PERSONS
+from kinloss.studies.virtual_population.persons import person_tables
+from kinloss.studies.virtual_population.request import plan_population, whole
+from kinloss.tables.read import Source, read_table
+
+FOUNDERS, GENERATIONS = 10_000, 3
+_LINKS, _SHOWN = ("mother", "father", "partner"), ("sex", "birth", "death")
+
+
+def simulate(
+    rates: Source,
+    *,
+    founders: int = FOUNDERS,
+    generations: int = GENERATIONS,
+    country: str | None = None,
+    year: int | None = None,
+    cohort: int | None = None,
+    method: str = "corrected",
+    mortality: bool = True,
+    seed: int = 1,
+    max_children: int | None = None,
+    birth_female: float = BIRTH_FEMALE,
+    max_persons: int = MAX_PERSONS,
+) -> pd.DataFrame:
+    """A virtual population: one row per person, with dates and the ids of parents and partner.
+
+    `rates` is a data frame or a path, with the columns of docs/simulate.md. The keyword arguments
+    mean what the flags of `kinloss simulate` do, and the same seed gives the same table.
+
+    Raises `KinlossError` on bad input, and before any work if the population is expected to exceed
+    `max_persons`. A million persons take about 100 MB.
+    """
+    population = plan_population(
+        read_rates(
+            rates,
+            country,
+            None if year is None else whole("year", year, 0),
+            None if cohort is None else whole("cohort", cohort, 0),
+        ).schedules,
+        founders=founders,
+        generations=generations,
+        method=method,
+        mortality=mortality,
+        seed=seed,
+        max_children=max_children,
+        birth_female=birth_female,
+        max_persons=max_persons,
+    )
+    return pd.concat(person_tables(population), ignore_index=True)
+
+
+def relatives(
+    persons: Source,
+    ids: int | Iterable[int],
+    kin: str | Iterable[str] | None = None,
+    *,
+    at_age: float | None = None,
+) -> pd.DataFrame:
+    """The relatives of the persons `ids`, in a table that `simulate` made.
+
+    Returns a row for each person and relative: `id`, `kin`, and the `relative` with their `sex`,
+    `birth` and `death`. `kin` takes `partner` and the names of `kinloss.kin`; by default every
+    kind, without the splits by sex or into older and younger. With `at_age`, only relatives who
+    are alive when the person is, or would be, of that exact age.
+
+    Each call reads the whole table, so ask for many ids at once.
+    """
+    kinds = list(WAYS)
+    if kin is not None:
+        kinds = select([kin] if isinstance(kin, str) else map(str, kin), [*WAYS, *PARTS], "kin")
+    if not kinds:
+        raise KinlossError("setting kin", "it is empty", "Name a kind of kin, or leave it out.")
+    if at_age is not None and not (isinstance(at_age, Real) and isfinite(at_age)):
+        raise KinlossError("setting at_age", f"it is {at_age!r}", "Give an age in years.")
+    needed = tuple(column for column in PERSONS.values if column.name in (*_LINKS, *_SHOWN))
+    table = read_table(persons, replace(PERSONS, values=needed))
+    rows = table.rows
+    known = pd.Index(rows.id)
+    links = {name: known.get_indexer(rows[name]) for name in _LINKS}
+    for name, found in links.items():
+        table.refuse(
+            (found < 0) & rows[name].notna().to_numpy(),
+            f"its {name} is not in the table",
+            "Pass the whole population: a part of it would hide relatives.",
+        )
+    wanted = list(dict.fromkeys(ids if isinstance(ids, Iterable) else [ids]))
+    focal = known.get_indexer(wanted)
+    if (focal < 0).any():
+        raise KinlossError(
+            table.name, f"there is no id {wanted[np.argmin(focal)]!r}", "Give ids that it holds."
+        )
+    pedigree = Pedigree(**links, birth=rows.birth.to_numpy())
+    pairs = [pedigree.relatives(focal, name) for name in kinds]
+    kind = np.repeat(np.arange(len(kinds)), [len(whose) for whose, _ in pairs])
+    whose, other = np.concatenate(pairs, axis=1)
+    if at_age is not None:
+        date = pedigree.birth[focal[whose]] + at_age
+        living = (pedigree.birth[other] <= date) & (date < rows.death.to_numpy()[other])
+        whose, kind, other = whose[living], kind[living], other[living]
+    shape = (len(focal), len(kinds), len(rows))
+    once = np.unique(np.ravel_multi_index((whose, kind, other), shape))
+    whose, kind, other = np.unravel_index(once, shape)
+    found = rows.iloc[other][["id", *_SHOWN]].rename(columns={"id": "relative"})
+    found.insert(0, "kin", pd.array(kinds, dtype="str").take(kind))
+    found.insert(0, "id", known[focal[whose]])
+    return found.reset_index(drop=True)
