@@ -1,7 +1,7 @@
 """The rates table, its batches of countries, and the selection of countries and regions."""
 
 from kinloss.inputs.locations import GROUPINGS, LOCATIONS, WORLD_DATA
-from kinloss.pipeline.world import rates_obstacle, selected_batches
+from kinloss.pipeline.world import rates_obstacle
 
 RATES = f"{INPUTS}/rates.parquet"
 RATES_PROVENANCE = f"{INPUTS}/rates.provenance.json"
@@ -55,6 +55,27 @@ elif SETTINGS.data == "papers":
             mem_mb=1000,
         params:
             job=job("sources.wpp_rates:write_rates"),
+            wpp=SETTINGS.wpp,
+            variant=SETTINGS.variant,
+        script:
+            JOB
+
+    checkpoint published_batches:
+        input:
+            LOCATIONS,
+            downloads=WPP_FILES,
+        output:
+            shares=directory(f"{WORK}/world/published"),
+        log:
+            f"{LOGS}/world/published.log",
+        benchmark:
+            f"{LOGS}/world/published.tsv"
+        conda:
+            ENVIRONMENT
+        resources:
+            mem_mb=1000,
+        params:
+            job=job("sources.published_rates:write_shares"),
             wpp=SETTINGS.wpp,
             variant=SETTINGS.variant,
         script:

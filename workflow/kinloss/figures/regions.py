@@ -1,6 +1,7 @@
 """Names and colours of the world's regions, the same in every figure."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from matplotlib import colormaps
 from matplotlib.colors import to_hex
@@ -8,6 +9,7 @@ from matplotlib.colors import to_hex
 from kinloss.figures import style
 from kinloss.inputs.locations import WORLD, locations
 
+METHOD_CAPTIONS = {"corrected": "Corrected method.", "published": "The paper's method."}
 _SDG_NAMES = {
     "europe_northern_america": "Europe and Northern America",
     "sub_saharan_africa": "Sub-Saharan Africa",
@@ -32,6 +34,13 @@ def region_name(region: str) -> str:
         return _NAMES[region]
     is_un = any(region in location.regions.values() for location in locations().values())
     return region.replace("_", " ").title() if is_un else region
+
+
+def covered_name(row: Any) -> str:
+    """The name of a result row's region, which says so if the row covers only part of it."""
+    if row.countries == row.countries_in_data:
+        return region_name(row.region)
+    return f"{region_name(row.region)} ({row.countries} of {row.countries_in_data} countries)"
 
 
 def region_colours(regions: Sequence[str]) -> dict[str, str]:

@@ -2,15 +2,16 @@
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
-from kinloss.chunks import digest, read_arrays, write_arrays
+from kinloss.chunks import Arrays, digest, read_arrays, write_arrays
 from kinloss.labels import slug
 from kinloss.models.rates import Rates
 
 # Starting a job costs as much as the arithmetic of some twenty countries.
 MOST_COUNTRIES = 30
 CORRECTED = "corrected"
-_ARRAYS = ("mortality", "fertility", "births", "population")
+_ARRAYS = ("mortality", "fertility", "births", "population", "survival", "given_sexes")
 
 # Rates by their kind, then by country. The kinds are `corrected` and the studies, each of whose
 # papers made its own rates.
@@ -19,26 +20,39 @@ RatesByKind = Mapping[str, Mapping[str, Rates]]
 
 def write_batches(folder: Path, rates: RatesByKind) -> dict[str, list[str]]:
     """Store all countries in batches of even size, and return the countries by batch."""
-    countries = sorted(next(iter(rates.values())))
+    countries = _countries(rates)
     count = -(-len(countries) // MOST_COUNTRIES)
     batches = {}
     for number in range(count):
         members = countries[
             len(countries) * number // count : len(countries) * (number + 1) // count
         ]
-        first_years = {kind: [own[c].first_year for c in members] for kind, own in rates.items()}
-        header = {"countries": members, "first_years": first_years}
-        arrays = {
-            f"{kind}-{position}-{name}": array
-            for kind, own in rates.items()
-            for position, country in enumerate(members)
-            for name in _ARRAYS
-            if (array := getattr(own[country], name)) is not None
-        }
+        header, arrays = _packed(rates, members)
         batch = f"{slug(members[0])}-{slug(members[-1])}-{digest(header, arrays)}"
         write_arrays(folder / f"{batch}.npz", header, arrays)
         batches[batch] = members
     return batches
+
+
+def write_batch(path: Path, rates: RatesByKind) -> None:
+    """Store all countries in one file."""
+    write_arrays(path, *_packed(rates, _countries(rates)))
+
+
+def _countries(rates: RatesByKind) -> list[str]:
+    return sorted(next(iter(rates.values())))
+
+
+def _packed(rates: RatesByKind, countries: list[str]) -> tuple[dict[str, Any], Arrays]:
+    first_years = {kind: [own[c].first_year for c in countries] for kind, own in rates.items()}
+    arrays = {
+        f"{kind}-{position}-{name}": array
+        for kind, own in rates.items()
+        for position, country in enumerate(countries)
+        for name in _ARRAYS
+        if (array := getattr(own[country], name)) is not None
+    }
+    return {"countries": countries, "first_years": first_years}, arrays
 
 
 def read_batch(path: Path) -> dict[str, dict[str, Rates]]:

@@ -1,10 +1,11 @@
 """The rates table as the world studies take it: checked, stored, and as each country's arrays."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from pyarrow.parquet import ParquetFile
 
 from kinloss.inputs.locations import WORLD
 from kinloss.inputs.rates import (
@@ -21,6 +22,8 @@ from kinloss.models.rates import BOYS_PER_GIRL, Rates, births_from_women
 from kinloss.tables.read import Source, Table, read_table
 from kinloss.tables.write import long_table
 
+_COUNTS = ("population", "births")
+_VALUES = ("mortality", "survival", "fertility", *_COUNTS)
 _GIRLS_WITHOUT_COUNTS = 100_000
 _LOWEST_GOOD_OPEN_AGE = 100
 _NO_MEN = (
@@ -38,52 +41,38 @@ NO_COUNTS = (
 )
 
 
-def rates_table(
-    countries: Sequence[str],
-    regions: Sequence[str],
-    years: range,
-    sexes: Sequence[str] = SEXES,
-    **columns: np.ndarray,
-) -> pd.DataFrame:
-    """Rows in the stored order, from arrays by (country, year, sex, age)."""
-    ages = columns["mortality"].shape[-1]
+def stored_rows(country: str, region: str, first_year: int, **columns: np.ndarray) -> pd.DataFrame:
+    """A country's rows as they are stored, from arrays by (sex, year, age). Men may be left out."""
+    sexes, years, ages = columns["fertility"].shape
     levels = {
-        "country": pd.CategoricalIndex(countries),
-        "year": np.array(years, dtype="int16"),
-        "sex": pd.CategoricalIndex(sexes),
+        "country": pd.CategoricalIndex([country]),
+        "year": np.arange(first_year, first_year + years, dtype="int16"),
+        "sex": pd.CategoricalIndex(SEXES[:sexes], SEXES),
         "age": np.arange(ages, dtype="int16"),
     }
-    region = pd.Categorical(regions).repeat(len(years) * len(sexes) * ages)
-    return long_table(levels, **columns).assign(region=region)
+    rows = long_table(levels, **{name: array.swapaxes(0, 1) for name, array in columns.items()})
+    return rows.assign(region=pd.Categorical([region]).repeat(len(rows)))
 
 
-def read_rates(source: Source) -> pd.DataFrame:
-    """A user's table, checked and in the stored order, with `survival` turned into `mortality`."""
-    table = read_table(source, RATES)
-    rows = pd.concat([_checked(*part) for part in parts(table, "country")])
-    return rows.astype({"country": "category", "sex": "category", "region": "category"})
+def checked_countries(source: Source) -> Iterator[pd.DataFrame]:
+    """Each country of a user's table as `stored_rows`."""
+    for country, part in parts(read_table(source, RATES), "country"):
+        table = without_both(part)
+        levels = complete_levels(table)
+        levels = {key: levels[key] for key in ("sex", "year", "age")}
+        name = death_column(table)
+        refuse_immortal(table, name)
+        _check_counts(table)
+        columns = {c: table.to_array(c, levels) for c in _VALUES if c in table.rows}
+        if name == "mortality" and "survival" in columns:
+            columns["survival"][:] = np.nan  # unchecked and unused
+        yield stored_rows(country, _region(table), levels["year"][0], **columns)
 
 
-def _checked(country: str, table: Table) -> pd.DataFrame:
-    table = without_both(table)
-    levels = complete_levels(table)
-    levels = {key: levels[key] for key in ("year", "sex", "age")}
-    name = death_column(table)
-    refuse_immortal(table, name)
-    counts = _checked_counts(table)
-    columns = {c: table.to_array(c, levels)[None] for c in (name, "fertility", *counts)}
-    if name == "survival":
-        dying = 1 - columns.pop(name)
-        by_sex = [death_rate_by_sex(dying[:, :, i], sex) for i, sex in enumerate(levels["sex"])]
-        columns = {"mortality": np.stack(by_sex, axis=2), **columns}
-    years = range(levels["year"][0], levels["year"][-1] + 1)
-    return rates_table([country], [_region(table)], years, levels["sex"], **columns)
-
-
-def _checked_counts(table: Table) -> list[str]:
-    """Which of `population` and `births` a country gives. Each must be whole for a sex."""
+def _check_counts(table: Table) -> None:
+    """A country may give `population` and `births` for women, for both sexes, or not at all."""
     rows = table.rows
-    given = [name for name in ("population", "births") if name in rows and rows[name].notna().any()]
+    given = [name for name in _COUNTS if name in rows and rows[name].notna().any()]
     if "births" in given:
         table.refuse(
             (rows.age > 0) & (rows.births > 0),
@@ -98,7 +87,6 @@ def _checked_counts(table: Table) -> list[str]:
             f"{name} is empty, but other rows of the country give it",
             "Fill it in, or leave it empty for the whole country.",
         )
-    return given
 
 
 def _region(table: Table) -> str:
@@ -120,8 +108,10 @@ def _region(table: Table) -> str:
 
 def stored_countries(path: Path) -> Iterator[tuple[str, str, Rates, list[str]]]:
     """Each country of a table that kinloss stored: its region, its rates and the doubts on them."""
-    for country, rows in pd.read_parquet(path).groupby("country", observed=True):
-        yield country, rows.region.iloc[0], *_completed(rows)
+    with ParquetFile(path) as file:
+        for group in range(file.num_row_groups):  # one for each country
+            rows = file.read_row_group(group, use_threads=False).to_pandas()
+            yield rows.country.iloc[0], rows.region.iloc[0], *_completed(rows)
 
 
 def _completed(rows: pd.DataFrame) -> tuple[Rates, list[str]]:
@@ -136,10 +126,13 @@ def _completed(rows: pd.DataFrame) -> tuple[Rates, list[str]]:
             both[: len(given)] = given
         return both
 
-    mortality, fertility, population = map(column, ("mortality", "fertility", "population"))
-    births = column("births")[..., 0].copy()
-    no_men, no_population = np.isnan(mortality[1]).all(), np.isnan(population).all()
+    mortality, survival, fertility, population, births = map(column, _VALUES)
+    births = births[..., 0].copy()
+    from_survival, no_population = np.isnan(mortality).all(), np.isnan(population).all()
+    no_men = not (rows.sex == "male").any()
     no_counts = no_population and np.isnan(births).all()
+    if from_survival:
+        mortality = np.stack(list(map(death_rate_by_sex, 1 - survival, SEXES)))
     if no_men:
         mortality[1] = mortality[0]
     known = 1 if np.isnan(fertility[1]).all() else 2
@@ -156,5 +149,13 @@ def _completed(rows: pd.DataFrame) -> tuple[Rates, list[str]]:
         _NO_FERTILITY: not fertility[0].any(),
         NO_COUNTS: no_counts,
     }
-    rates = Rates(first, mortality, fertility, births, None if no_population else population)
+    rates = Rates(
+        first,
+        mortality,
+        fertility,
+        births,
+        population=None if no_population else population,
+        survival=survival if from_survival else None,
+        given_sexes=np.array([True, False]) if no_men else None,
+    )
     return rates, [doubt for doubt, holds in doubts.items() if holds]

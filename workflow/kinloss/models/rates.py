@@ -12,7 +12,7 @@ class Rates:
     """The arrays have the axes (sex, year, age). Women come first, and the last age is open.
 
     The second sex is men. Only the papers' own rates differ: in child_loss it is children of both
-    sexes pooled, and in age_at_loss there is none.
+    sexes pooled, in age_at_loss there is none, and both keep fertility and births for women only.
     """
 
     first_year: int
@@ -20,13 +20,15 @@ class Rates:
     fertility: np.ndarray  # births per person-year; NaN for men where unknown
     births: np.ndarray  # (sex, year): children born
     population: np.ndarray | None = None  # people at the start of the year
+    survival: np.ndarray | None = None  # as given, if `mortality` was derived from it
+    given_sexes: np.ndarray | None = None  # (sex): whose mortality was given; None means both
 
     @property
     def years(self) -> range:
         return range(self.first_year, self.first_year + self.mortality.shape[1])
 
     def window(self, years: range, ages: int) -> "Rates":
-        """The rates of `years` and of so many ages, without the population.
+        """The rates of `years` and of so many ages, without the optional arrays.
 
         Later years repeat the last. Older ages die like the open age, and have no children.
         """

@@ -3,10 +3,11 @@
 from pathlib import Path
 from typing import Any
 
-from kinloss.errors import KinlossError
+from kinloss.errors import KinlossError, plain_messages
 from kinloss.files import read_record
 from kinloss.pipeline.settings import Settings
 from kinloss.provenance import REAL_DATA_COMMAND
+from kinloss.studies.age_at_loss.layouts import LONG_SERIES_COUNTRY
 from kinloss.studies.world.selection import Selection
 
 _PAPERS_REVISION = 2019
@@ -58,3 +59,20 @@ def selected_batches(checkpoints: Any, method: str = "corrected") -> list[str]:
     maker = checkpoints.rate_batches if method == "corrected" else checkpoints.published_batches
     batches = read_record(Path(maker.get().output.shares) / "plan.json")["batches"]
     return [batch for batch, countries in batches.items() if chosen.intersection(countries)]
+
+
+def measure_files(checkpoints: Any, settings: Settings, folder: str) -> list[str]:
+    """The projections that child_loss and age_at_loss need. Call it in an input function."""
+    selection = selection_of(checkpoints)
+    with plain_messages():
+        cohorts = selection.cohorts(settings.cohorts)
+    return [
+        f"{folder}/{method}/{cohorts[0]}-{cohorts[-1]}/{batch}.npz"
+        for method in world_methods(settings)
+        for batch in selected_batches(checkpoints, method)
+    ]
+
+
+def if_sweden(checkpoints: Any, files: list[str]) -> list[str]:
+    """The files of the long series, or none if its country is not selected."""
+    return files if LONG_SERIES_COUNTRY in selection_of(checkpoints).countries else []

@@ -10,7 +10,8 @@ from kinloss.labels import SEXES
 from kinloss.models.ungrouping import at_ages, linear, split_population, split_rates
 from kinloss.provenance import Provenance
 from kinloss.sources.wpp import YEARS
-from kinloss.sources.wpp_rates import single_ages, write_world
+from kinloss.sources.wpp_rates import of_women, single_ages, un_rows
+from kinloss.tables.write import write_parts
 
 _TENTH_YEARS = range(YEARS.start, YEARS.stop + 1, 10)
 _FIRST_FERTILE_AGE = 10
@@ -28,18 +29,11 @@ def write_rates(files: list[Path], table: Path, provenance: Path) -> None:
         return values.reshape(len(countries), *shape, -1)
 
     mortality, population = (
-        read(name, len(_TENTH_YEARS), len(SEXES)) for name in ("mortality", "population")
+        read(name, len(_TENTH_YEARS), len(SEXES)).swapaxes(1, 2)
+        for name in ("mortality", "population")
     )
-    logarithms = np.log(np.maximum(mortality, _LEAST_MORTALITY))
-    annual = np.exp(linear(logarithms, _TENTH_YEARS, YEARS, axis=1))
     fertility = read("fertility", len(YEARS) + 1)[:, :-1]
-    write_world(
-        table,
-        countries,
-        at_ages(split_rates(fertility), _FIRST_FERTILE_AGE),
-        mortality=np.stack([single_ages(own) for own in annual]),
-        population=linear(split_population(population), _TENTH_YEARS, YEARS, axis=1),
-    )
+    write_parts(map(_rows, countries, mortality, fertility, population), table)
     Provenance(
         "approximate",
         f"Real UN rates for {len(countries)} countries, but mortality and population (WPP 2024) "
@@ -47,3 +41,15 @@ def write_rates(files: list[Path], table: Path, provenance: Path) -> None:
         "spread over twenty years. Fertility is from WPP 2022.",
         sources,
     ).write(provenance)
+
+
+def _rows(
+    country: str, mortality: np.ndarray, fertility: np.ndarray, population: np.ndarray
+) -> pd.DataFrame:
+    logarithms = np.log(np.maximum(mortality, _LEAST_MORTALITY))
+    return un_rows(
+        country,
+        mortality=single_ages(np.exp(linear(logarithms, _TENTH_YEARS, YEARS, axis=1))),
+        fertility=of_women(at_ages(split_rates(fertility), _FIRST_FERTILE_AGE)),
+        population=linear(split_population(population), _TENTH_YEARS, YEARS, axis=1),
+    )

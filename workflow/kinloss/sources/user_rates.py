@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from kinloss.inputs.country_rates import read_rates
+from kinloss.inputs.country_rates import checked_countries
 from kinloss.provenance import of_user_tables
-from kinloss.tables.write import write_table
+from kinloss.tables.write import write_parts
 
 
 def write_rates(file: Path, record: list[Path], table: Path, provenance: Path) -> None:
-    write_table(read_rates(file), table)
+    write_parts(checked_countries(file), table)
     of_user_tables(file.parent, record).write(provenance)

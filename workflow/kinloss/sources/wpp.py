@@ -25,22 +25,22 @@ class Grouped:
     """The UN's figures. Counts are in persons."""
 
     countries: list[str]
-    mortality: np.ndarray  # (country, period, sex, abridged age)
+    mortality: np.ndarray  # (country, sex, period, abridged age)
     fertility: np.ndarray  # (country, period, age group from 15–19 to 45–49)
-    births: np.ndarray  # (country, period, sex), in the whole period
+    births: np.ndarray  # (country, sex, period), in the whole period
 
 
 class Revision:
-    """The downloaded files of one revision."""
+    """The downloaded files of one revision, for all its countries or `only` one."""
 
-    def __init__(self, downloads: list[Path], wpp: int) -> None:
+    def __init__(self, downloads: list[Path], wpp: int, only: str | None = None) -> None:
         self._files, self._wpp = verified(downloads), wpp
         self._suffix = "5" if wpp == 2024 else ""
         places = self._read("UNlocations")
         listed = set(places.country_code[places.location_type == _COUNTRY])
         codes = listed & set(self._read(f"mxF{self._suffix}").country_code)
         iso = {location.m49: country for country, location in locations().items()}
-        self._codes = sorted(codes, key=iso.__getitem__)
+        self._codes = sorted((c for c in codes if only in (None, iso[c])), key=iso.__getitem__)
         self.countries = [iso[code] for code in self._codes]
 
     def grouped(self, variant: str) -> Grouped:
@@ -53,18 +53,18 @@ class Revision:
         girls = _THOUSAND * self._births() / (1 + boys_per_girl)
         return Grouped(
             self.countries,
-            mortality=np.stack(mortality, axis=2),
+            mortality=np.stack(mortality, axis=1),
             fertility=total[..., None] * pattern / pattern.sum(axis=-1, keepdims=True) / 5,
-            births=np.stack([girls, girls * boys_per_girl], axis=-1),
+            births=np.stack([girls, girls * boys_per_girl], axis=1),
         )
 
     def population(self) -> np.ndarray:
-        """Persons by (country, each of `COUNT_YEARS`, sex, age group from 0–4 to 100+)."""
+        """Persons by (country, sex, each of `COUNT_YEARS`, age group from 0–4 to 100+)."""
         ages = range(0, 101, 5)
         if self._wpp == 2019:
             years = [str(year) for year in COUNT_YEARS]
             by_sex = [self._by_age([f"pop{s}", f"pop{s}projMed"], years, ages) for s in "FM"]
-            return _THOUSAND * np.stack(by_sex, axis=2)
+            return _THOUSAND * np.stack(by_sex, axis=1)
         from kinloss.sources.r_data import read_r  # slow to load, and only WPP 2024 needs it
 
         names = ("popAge5dt", "popprojAge5dt")
@@ -73,7 +73,7 @@ class Revision:
         cells = pd.MultiIndex.from_product([self._codes, COUNT_YEARS, ages])
         counts = rows.set_index(["country_code", "year", "age"]).loc[cells, ["popF", "popM"]]
         shape = (len(self._codes), len(COUNT_YEARS), len(ages), 2)
-        return _THOUSAND * counts.to_numpy(float).reshape(shape).swapaxes(2, 3)
+        return _THOUSAND * np.moveaxis(counts.to_numpy(float).reshape(shape), -1, 1)
 
     def _births(self) -> np.ndarray:
         if self._wpp == 2024:

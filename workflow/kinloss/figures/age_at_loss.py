@@ -1,0 +1,204 @@
+"""The figures of age_at_loss, for each method that was run."""
+
+import textwrap
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import PercentFormatter
+
+from kinloss.figures import style
+from kinloss.figures.gallery import Gallery, gallery
+from kinloss.figures.names import span
+from kinloss.figures.regions import METHOD_CAPTIONS
+from kinloss.inputs.locations import country_name
+from kinloss.provenance import combined
+from kinloss.studies.age_at_loss.layouts import LAYOUTS, LEAST_TREND
+from kinloss.studies.world.selection import RANKING_YEAR
+from kinloss.tables.write import read_result
+
+_BLUE, _RED, _GREEN, _, _ORANGE, _SKY, *_ = style.PALETTE
+_PAPERS_COUNTRIES = ("SWE", "ZWE", "IND", "CUB")
+_PANELS = len(_PAPERS_COUNTRIES)
+_MOST_NAMED_DOTS = 12
+_DIRECTIONS = {
+    "rise": ("Rises", _BLUE, "s"),
+    "none": ("Neither", _GREEN, "^"),
+    "fall": ("Falls", _RED, "o"),
+}
+# The column that ranks the countries: its figure, its thirds, their names and its axis.
+_RANKINGS = {
+    "life_expectancy": ("slopes", "mortality_level", "{}\nmortality", "Women's life expectancy"),
+    "median_age": ("slopes_by_median_age", "age_level", "{}", "Median age of the population"),
+}
+
+
+@dataclass(frozen=True)
+class _View:
+    method: str
+    tables: dict[str, pd.DataFrame]
+    examples: list[str]
+    lead: bool
+    figures: Gallery
+
+    def add(self, name: str, figure: Figure, title: str, caption: str, lead: bool = True) -> None:
+        caption = f"{caption} {METHOD_CAPTIONS[self.method]}"
+        self.figures.add(f"{name}_{self.method}", figure, title, caption, self.lead and lead)
+
+    def rows(self, table: str, country: str) -> pd.DataFrame:
+        return self.tables[table][self.tables[table].country == country]
+
+    @property
+    def remark(self) -> str:
+        count = len(self.tables["slopes"])
+        return f" {_PANELS} of the run's {count} countries are drawn." * (count > _PANELS)
+
+
+def write_figures(tables: list[Path], provenance: list[Path], figures: Path) -> None:
+    results = {path.stem: read_result(path, LAYOUTS[path.stem]) for path in tables}
+    examples = _examples(results["slopes"].drop_duplicates("country"))
+    with gallery(figures, combined(provenance).caveat) as folder:
+        for position, method in enumerate(sorted(results["countries"].method.unique())):
+            own = {name: rows[rows.method == method] for name, rows in results.items()}
+            view = _View(method, own, examples, position == 0, folder)
+            _add_cohorts(view)
+            _add_distribution(view)
+            for ranking in _RANKINGS:
+                if own["slopes"][["iqr_slope", ranking]].notna().all(axis=1).any():
+                    _add_slopes(view, ranking)
+
+
+def _examples(slopes: pd.DataFrame) -> list[str]:
+    """The paper's countries where the run has them, and others from across life expectancy."""
+    chosen = [country for country in _PAPERS_COUNTRIES if country in set(slopes.country)]
+    others = slopes[~slopes.country.isin(chosen)].sort_values("life_expectancy").country
+    count = min(_PANELS - len(chosen), len(others))
+    return chosen + list(others.iloc[np.linspace(0, len(others) - 1, count).astype(int)])
+
+
+def _heading(country: str) -> str:
+    return textwrap.fill(country_name(country), 22)
+
+
+def _add_cohorts(view: _View) -> None:
+    figure, axes = style.panels(2, len(view.examples), 4.6, sharex="col", sharey="row")
+    for column, country in zip(axes.T, view.examples, strict=True):
+        rows = view.rows("countries", country)
+        if "long_series" in view.tables and len(longer := view.rows("long_series", country)):
+            rows = longer
+        marker = "o" if len(rows) == 1 else None
+        for panel, measure in zip(column, ("median", "iqr"), strict=True):
+            panel.plot(rows.cohort, rows[measure], color=_BLUE, marker=marker)
+            panel.plot(rows.cohort, rows[f"lifespan_{measure}"], color=_RED, marker=marker)
+        column[0].set_title(_heading(country))
+        column[1].set_xlabel("Woman's year of birth")
+        style.whole_years(column[1], 3)
+    for panel, unit in zip(axes[:, 0], ("Median", "Interquartile range"), strict=True):
+        panel.set_ylabel(f"{unit} (years)")
+        style.from_zero(panel)
+    style.legend_below(figure, {"Her age at the loss of a child": _BLUE, "Her age at death": _RED})
+    view.add(
+        "cohorts",
+        figure,
+        "A woman's age when she loses a child, and when she dies",
+        "Every loss counts, not only her first. Her own death counts from birth, so that deaths "
+        f"in childhood are included.{view.remark}",
+    )
+
+
+def _add_distribution(view: _View) -> None:
+    cohorts = sorted(set(view.tables["mixture"].cohort.agg(["min", "max"])))
+    figure, axes = style.panels(
+        len(cohorts), len(view.examples), 0.8 + 2 * len(cohorts), sharex=True, sharey=True
+    )
+    for column, country in zip(axes.T, view.examples, strict=True):
+        losses, fits = view.rows("distribution", country), view.rows("mixture", country)
+        for panel, cohort in zip(column, cohorts, strict=True):
+            _humps(panel, losses[losses.cohort == cohort], fits[fits.cohort == cohort].iloc[0])
+            panel.set_title(f"{_heading(country)}\nborn in {cohort}")
+        column[-1].set(xlabel="Mother's age (years)", xlim=(10, losses.age.max() + 1))
+    for panel in axes[:, 0]:
+        panel.set_ylabel("Share of losses, per year of age")
+    axes[0, 0].set_ylim(bottom=0)
+    axes[0, 0].yaxis.set_major_formatter(PercentFormatter(1))
+    style.legend_below(
+        figure,
+        {"Child under 15": _ORANGE, "Child of 15 or more": _SKY, "Two normal curves": style.INK},
+    )
+    view.add(
+        "distribution",
+        figure,
+        "Young children are lost early in life, and adult children late",
+        "The areas divide losses by the child's age at death. The fitted curves describe the "
+        f"shape only.{view.remark}",
+    )
+
+
+def _humps(panel: Axes, rows: pd.DataFrame, fit: pd.Series) -> None:
+    ages = rows.age + 0.5
+    parts = rows[["young_losses", "adult_losses"]].to_numpy().T
+    panel.stackplot(ages, parts / (parts.sum() or 1), colors=[_ORANGE, _SKY], linewidth=0)
+    curves = (
+        (fit.early_share, fit.early_mean, fit.early_sd),
+        (1 - fit.early_share, fit.late_mean, fit.late_sd),
+    )
+    if all(sd > 0 for *_, sd in curves):
+        density = sum(
+            share * np.exp(-(((ages - mean) / sd) ** 2) / 2) / sd for share, mean, sd in curves
+        )
+        panel.plot(ages, density / np.sqrt(2 * np.pi), color=style.INK, linewidth=0.8)
+
+
+def _add_slopes(view: _View, ranking: str) -> None:
+    name, level, level_name, axis = _RANKINGS[ranking]
+    rows = view.tables["slopes"].dropna(subset=["iqr_slope", ranking]).sort_values(ranking)
+    lifespan = rows.lifespan_iqr_slope
+    by_size = np.select([lifespan > LEAST_TREND, lifespan < -LEAST_TREND], ["rise", "fall"], "none")
+    figure, axes = style.panels(1, 2, 3.9, sharex=True, sharey=True)
+    sides = (
+        ("Her age at the loss of a child", rows.iqr_slope, rows.direction.fillna("none")),
+        ("Her age at death", lifespan, by_size),
+    )
+    for panel, (title, slopes, directions) in zip(axes[0], sides, strict=True):
+        for direction, (_, colour, marker) in _DIRECTIONS.items():
+            own = directions == direction
+            panel.scatter(rows[ranking][own], slopes[own], 14, colour, marker=marker, linewidths=0)
+        if len(rows) <= _MOST_NAMED_DOTS:
+            for country, *at in zip(rows.country, rows[ranking], slopes, strict=True):
+                panel.annotate(country, at, (0, 4), textcoords="offset points", ha="center", size=7)
+        panel.axhline(0, color=style.GREY, linewidth=0.8)
+        panel.set(title=title, xlabel=f"{axis} (years)")
+        panel.margins(0.08, 0.15)
+        if rows[level].notna().all():
+            _mark_thirds(panel, rows[ranking], rows[level].str.capitalize().map(level_name.format))
+    axes[0, 0].set_ylabel("Change in the interquartile range\n(years per cohort)")
+    handles = [
+        Line2D([], [], ls="", color=c, marker=m, label=t) for t, c, m in _DIRECTIONS.values()
+    ]
+    figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
+    cohorts = view.tables["countries"].cohort
+    neither = f"'Neither' is a slope within ±{LEAST_TREND}"
+    if view.method == "published":
+        neither += " on the right, and one whose 95% interval holds 0 on the left"
+    view.add(
+        name,
+        figure,
+        "Is the timing of loss becoming more or less uncertain?",
+        f"One mark per country: the linear trend over women born in "
+        f"{span(cohorts.min(), cohorts.max())}. {neither}. Countries are placed as in "
+        f"{RANKING_YEAR}, or in the nearest year of their rates.",
+        lead=ranking == "life_expectancy",
+    )
+
+
+def _mark_thirds(panel: Axes, values: pd.Series, levels: pd.Series) -> None:
+    ends = values.groupby(levels, sort=False).agg(["min", "max"])
+    for edge in (ends["max"].to_numpy()[:-1] + ends["min"].to_numpy()[1:]) / 2:
+        panel.axvline(edge, color=style.GREY, linewidth=0.6, linestyle=":")
+    for label, middle in ends.mean(axis=1).items():
+        top = panel.get_xaxis_transform()
+        panel.text(middle, 0.99, label, transform=top, ha="center", va="top", size=7, c=style.GREY)

@@ -1,0 +1,62 @@
+"""How many children a woman loses, and how many outlive her."""
+
+from typing import Literal
+
+import numpy as np
+
+from kinloss.models.life_table import death_probability
+from kinloss.models.offspring import Motherhood
+
+ADULT_AGE = 15
+Outliving = Literal["all_ages", "life_expectancy"]
+
+
+def by_age(women: Motherhood, outliving: Outliving) -> dict[str, np.ndarray]:
+    """The measures by (cohort, age)."""
+    lost = women.child_deaths.sum(axis=0)
+    so_far = np.pad(lost[:, :-1].cumsum(axis=-1), ((0, 0), (1, 0)))
+    if outliving == "life_expectancy":
+        lost[:, -1] = np.nan  # the paper takes differences of `so_far`, which ends here
+    alive = women.girls_born[:, None] * women.exposure
+    return {
+        "child_deaths": so_far,
+        "children_alive": women.children_alive,
+        "first_difference": lost,
+        "burden": alive * lost,
+        "women": alive,
+    }
+
+
+def over_life(women: Motherhood, outliving: Outliving) -> dict[str, np.ndarray]:
+    """The measures by cohort."""
+    measures, fertility = by_age(women, outliving), women.fertility.sum(axis=-1)
+    if outliving == "all_ages":
+        life_expectancy = women.exposure.sum(axis=-1)
+        born = (women.exposure * women.fertility).sum(axis=-1)
+        surviving = born - (women.exposure * measures["first_difference"]).sum(axis=-1)
+        children = _quotient(surviving, women.survivors[:, ADULT_AGE])
+        share = _quotient(surviving, born)
+    else:
+        life_expectancy = _published_life_expectancy(women)
+        at_death = np.arange(len(fertility)), np.round(life_expectancy).astype(int)
+        children = women.children_alive[at_death]
+        share = 1 - _quotient(measures["child_deaths"][at_death], fertility)
+    return {
+        "life_expectancy": life_expectancy,
+        "fertility": fertility,
+        "women_born": women.girls_born,
+        "children_outliving": children,
+        "share_outliving": share,
+        "lifetime_burden": np.nansum(measures["burden"], axis=-1),
+    }
+
+
+def _published_life_expectancy(women: Motherhood) -> np.ndarray:
+    """In the open age the paper's code has those who die at 99, in place of those who reach 100."""
+    alive, mortality = women.survivors, women.mortality
+    last = alive[:, -2] * death_probability(mortality[:, -2]) / mortality[:, -1]
+    return np.trapezoid(alive, axis=-1) + last
+
+
+def _quotient(numerator: np.ndarray, denominator: np.ndarray) -> np.ndarray:
+    return numerator / np.where(denominator > 0, denominator, np.nan)

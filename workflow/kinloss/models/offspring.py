@@ -1,0 +1,150 @@
+"""A woman's children as she ages, for many birth cohorts of women at once.
+
+A child's fate depends on its year of birth, and not on its mother's age. So the children of each
+year are projected once, per birth, and every cohort of women weights them by its own fertility.
+Arrays "per birth" have the axes (year, lag), the lag being the years since the year of birth.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from kinloss.models import life_table
+from kinloss.models.projection import age_one_year
+from kinloss.models.rates import BOYS_PER_GIRL, Rates, by_cohort
+
+# The child's age at death, by the first age of each band.
+BANDS = {"0-4": 0, "5-14": 5, "15-49": 15, "50+": 50}
+YOUNG_BANDS = 2
+_PUBLISHED_FIRST_BIRTH = 15
+_PUBLISHED_BIRTHS_PER_GIRL = 2.04
+
+Timing = Literal["through_year", "on_birthday", "year_before"]
+
+
+@dataclass(frozen=True)
+class Model:
+    """`timing` says when children are born.
+
+    through_year: evenly over the mother's year of age; sons and daughters, each by its own rates.
+    on_birthday: at the start of that year of age; both sexes, by their pooled rates.
+    year_before: in the calendar year before it; daughters only.
+    """
+
+    timing: Timing
+    ages: int  # of the woman, from 0
+    infant_rule: bool
+
+
+@dataclass(frozen=True)
+class Motherhood:
+    """The average woman of each cohort. Arrays are (cohort, her age)."""
+
+    fertility: np.ndarray
+    mortality: np.ndarray  # her own m
+    survivors: np.ndarray  # her l; `through_year` adds a last age at which it is 0
+    exposure: np.ndarray  # per woman born, those who live through the losses at that age
+    children_alive: np.ndarray  # on her birthday, if she lives
+    child_deaths: np.ndarray  # (band, cohort, age): during that age, if she lives through it
+    girls_born: np.ndarray  # (cohort)
+
+
+def motherhood(rates: Rates, cohorts: range, model: Model) -> Motherhood:
+    rates = rates.window(range(cohorts.start, cohorts.stop + model.ages - 1), model.ages)
+    part = np.full(rates.mortality.shape, 0.5)
+    if model.infant_rule:
+        by_sex = zip(rates.mortality, ("female", "male"), strict=False)
+        part = np.stack([life_table.part_lived_by_sex(*own) for own in by_sex])
+    dying = life_table.death_probability(rates.mortality, part)
+    survivors = exposure = life_table.survivors(by_cohort(dying[0]))
+    if model.timing == "through_year":
+        fertility, alive, deaths = _born_through_year(rates, dying, part)
+        survivors = np.pad(survivors, ((0, 0), (0, 1)))
+        exposure = survivors[:, 1:] - by_cohort(part[0]) * np.diff(survivors)
+    elif model.timing == "on_birthday":
+        fertility, alive, deaths = _born_on_birthday(rates, dying[1])
+    else:
+        fertility, alive, deaths = _born_year_before(rates, dying[0], part[0])
+    children = _per_woman(fertility, np.concatenate([alive[None], deaths]))
+    return Motherhood(
+        fertility=fertility,
+        mortality=by_cohort(rates.mortality[0]),
+        survivors=survivors,
+        exposure=exposure,
+        children_alive=children[0],
+        child_deaths=children[1:],
+        girls_born=rates.births[0, : len(cohorts)],
+    )
+
+
+# Women's fertility by (cohort, age), and per birth: children alive, and deaths by band.
+_Births = tuple[np.ndarray, np.ndarray, np.ndarray]
+
+
+def _born_through_year(rates: Rates, dying: np.ndarray, part: np.ndarray) -> _Births:
+    usual = np.array([[1], [BOYS_PER_GIRL]])
+    births = np.where(rates.births.any(axis=0), rates.births, usual)
+    sex_share = births / births.sum(axis=0)
+    lived = life_table.years_lived(dying, part)
+    at_year_end = np.pad(sex_share * lived[..., 0], ((0, 0), (1, 0)))
+    alive = _project(at_year_end, life_table.survival_ratios(dying, part))
+    # In a year, children of one age die either side of a birthday: two years of birth.
+    at_birthday = alive * (1 - dying) / lived
+    reaching = _older(at_birthday)
+    reaching[..., 0] = sex_share
+    before, after = (alive - at_birthday).sum(axis=0), (reaching * (1 - lived)).sum(axis=0)
+    deaths = _older(_by_band(before)) + _by_band(after)
+    return by_cohort(rates.fertility[0]), _older(alive.sum(axis=0)), deaths
+
+
+def _born_on_birthday(rates: Rates, dying: np.ndarray) -> _Births:
+    alive = _project(np.ones(len(dying)), 1 - dying)
+    return _between(by_cohort(rates.fertility[0]), 49), alive, _by_band(alive * dying)
+
+
+def _born_year_before(rates: Rates, dying: np.ndarray, part: np.ndarray) -> _Births:
+    ratios = life_table.survival_ratios(dying, part)
+    # The first year has no year before it, but no mother is 15 by then.
+    fertility, ratios_before = (np.roll(a, 1, axis=0) for a in (rates.fertility[0], ratios))
+    fertility = _between(by_cohort(fertility * (1 + _older(ratios_before)) / 2), 50)
+    alive = _project(ratios_before[:, 0] / _PUBLISHED_BIRTHS_PER_GIRL, ratios)
+    return fertility, alive, _by_band(alive * dying)
+
+
+def _project(aged_0: np.ndarray, survival: np.ndarray) -> np.ndarray:
+    """Those alive at the start of each year, by (…, year, age), from those aged 0 then."""
+    alive = np.zeros(survival.shape)
+    alive[..., 0, 0] = aged_0[..., 0]
+    for year in range(1, survival.shape[-2]):
+        age_one_year(alive[..., year - 1, :], survival[..., year - 1, :], out=alive[..., year, :])
+        alive[..., year, 0] = aged_0[..., year]
+    return alive
+
+
+def _per_woman(fertility: np.ndarray, per_birth: np.ndarray) -> np.ndarray:
+    """Σ over x of f(cohort, x) × per_birth(cohort + age, age − x), by (…, cohort, age)."""
+    cohorts, ages = fertility.shape
+    years = per_birth.shape[-2]
+    # With the year of birth as an axis, this sum is a product of matrices.
+    year_at = np.arange(cohorts)[:, None] + np.arange(ages)
+    by_birth_year = np.zeros((cohorts, years))
+    np.put_along_axis(by_birth_year, year_at, fertility, axis=1)
+    fertile = np.flatnonzero(by_birth_year.any(axis=0))
+    lag = np.arange(years) - fertile[:, None]
+    fates = per_birth[..., np.arange(years), np.clip(lag, 0, ages - 1)] * (lag >= 0)
+    return (by_birth_year[:, fertile] @ fates)[..., np.arange(cohorts)[:, None], year_at]
+
+
+def _by_band(by_age: np.ndarray) -> np.ndarray:
+    band = np.digitize(np.arange(by_age.shape[-1]), list(BANDS.values())) - 1
+    return by_age * (band == np.arange(len(BANDS))[:, None, None])
+
+
+def _older(by_age: np.ndarray) -> np.ndarray:
+    return age_one_year(by_age, np.ones(by_age.shape[-1]))
+
+
+def _between(fertility: np.ndarray, last_age: int) -> np.ndarray:
+    ages = np.arange(fertility.shape[-1])
+    return fertility * ((ages >= _PUBLISHED_FIRST_BIRTH) & (ages <= last_age))

@@ -1,0 +1,47 @@
+"""What the sections of child_loss and age_at_loss both say."""
+
+import math
+from collections.abc import Sequence
+
+from kinloss.studies.world.selection import Selection
+
+MOST_HEADLINES = 4
+MOST_ROWS = 25
+UNCERTAINTY = (
+    "These figures follow from the rates, and have no interval. For later cohorts they rest "
+    "mostly on projected rates."
+)
+LIMITS = [
+    "A child is a son or daughter of any age. Results describe an average woman, childless women "
+    "included.",
+    "Mothers and children die independently of each other, and nobody migrates. In reality child "
+    "deaths cluster in families with many children and few means.",
+    "Years after the last repeat its rates, and ages above the open age have its death rate.",
+]
+_END_OF_CHILDBEARING = 50
+
+
+def notes(selection: Selection, last_cohort: int) -> list[str]:
+    """The selection's notes, and one if the rates end while the cohorts still have children."""
+    last_year = min(last for _, last in selection.years.values())
+    if last_year >= last_cohort + _END_OF_CHILDBEARING:
+        return selection.notes
+    held = f"Rates end as early as {last_year}; later years are taken to repeat the last."
+    return [*selection.notes, held]
+
+
+def whole_run(selection: Selection) -> str:
+    """The countries of a run, within a sentence."""
+    count = len(selection.countries)
+    return f"the {count} selected countries" if selection.partial else f"all {count} countries"
+
+
+def over_cohorts(figures: Sequence[str], cohorts: Sequence[int]) -> str:
+    """'A for women born in 1950 and B for those born in 2000'."""
+    who = ("women", "those")
+    said = zip(figures, who, cohorts, strict=False)
+    return " and ".join(f"{figure} for {women} born in {cohort}" for figure, women, cohort in said)
+
+
+def number(value: float, style: str) -> str:
+    return "n/a" if math.isnan(value) else format(value, style)

@@ -1,0 +1,1 @@
+"""How old a mother is when she loses a child."""

@@ -1,0 +1,1 @@
+"""How many children a woman loses, and when."""
