@@ -1,4 +1,4 @@
-"""A virtual population: a share per simulation, its blocks of founders in chunks, five tests."""
+"""A virtual population: a share per simulation, its founders in chunks, five tests."""
 
 from kinloss.studies.virtual_population import layouts as population_layouts
 

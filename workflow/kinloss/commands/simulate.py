@@ -30,7 +30,7 @@ def main(arguments: list[str]) -> None:
     _check_paths(paths, out, [persons, used])
     choice = {key: settings.pop(key) for key in ("country", "year", "cohort")}
     chosen, origin = _read(paths, **choice)
-    population = plan_population(chosen.schedules, **settings)
+    population = plan_population(chosen, **settings)
     counts: Counter[str] = Counter()
     write_parts(_counted(person_tables(population, whole("cores", cores, 1)), counts), persons)
     write_table(chosen.rows(), used, digits=None)
@@ -48,8 +48,10 @@ def main(arguments: list[str]) -> None:
         print(origin.caveat)
     by = "age and birth order" if chosen.schedules.fertility.shape[1] > 1 else "age"
     print(f"Rates: {chosen.label}; births by {by}.")
-    if counts["father_unknown"]:
-        print(f"No man was free for {counts['father_unknown']:,} of {counts['births']:,} births.")
+    if unknown := counts["father_unknown"]:
+        print(
+            f"Fathers are unknown for {unknown:,} of {counts['births']:,} births: no man was free."
+        )
     print(f"Wrote {counts['persons']:,} persons to {persons}")
 
 

@@ -1,11 +1,12 @@
 """The rates of a microsimulation: the world studies' table, with births by order if known."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from kinloss.errors import KinlossError, suggest, warn
+from kinloss.errors import KinlossError, suggest
 from kinloss.inputs import rates
 from kinloss.inputs.columns import AGE, YEAR
 from kinloss.labels import SEXES, select
@@ -59,6 +60,7 @@ class Chosen:
     schedules: Schedules
     country: str | None
     key: str | None  # `year` or `cohort`; None for rates without a date
+    doubts: list[str]  # what is usable but distorts the results, for the user to be told
 
     @property
     def label(self) -> str:
@@ -93,8 +95,10 @@ def read_rates(
 ) -> Chosen:
     """One year's rates (by default the last), or those of `cohort` and of all born later."""
     refuse_both(year, cohort)
-    table = of_country(read_table(source, SIMULATION_RATES), country)
-    return choose(table, year, cohort)
+    table = read_table(source, SIMULATION_RATES)
+    if country is not None and "country" not in table.keys:
+        raise KinlossError(table.name, "there is no column 'country'", "Leave out --country.")
+    return choose(of_country(table, country), year, cohort)
 
 
 def refuse_both(year: int | None, cohort: int | None) -> None:
@@ -113,7 +117,8 @@ def of_country(table: Table, country: str | None) -> Table:
             f"it holds {len(known)} countries",
             f"Name one (--country). {suggest('', known)}",
         )
-    return table.where(table.rows.country == select(country and [country], known, "country")[0])
+    label = known[0] if country is None else select([str(country)], known, "country")[0]
+    return table.where(table.rows.country == label)
 
 
 def choose(table: Table, year: int | None = None, cohort: int | None = None) -> Chosen:
@@ -148,7 +153,8 @@ def choose(table: Table, year: int | None = None, cohort: int | None = None) -> 
         np.pad(fertility, [(0, 0), (0, 0), (0, 1)]),
         max(_USUAL_MOST_CHILDREN, orders + 1) if orders > 1 else None,
     )
-    return Chosen(schedules, table.rows.country.iloc[0] if "country" in table.keys else None, key)
+    country = table.rows.country.iloc[0] if "country" in table.keys else None
+    return Chosen(schedules, country, key, list(_doubts(table)))
 
 
 def along_cohorts(by_year: np.ndarray) -> np.ndarray:
@@ -171,14 +177,17 @@ def _arrays(table: Table) -> tuple[np.ndarray, np.ndarray]:
     mortality = table.to_array(deaths, levels).reshape(shape)
     if deaths == "survival":
         mortality = np.abs(np.log(np.maximum(mortality, np.exp(-_CERTAIN_DEATH))))
-    if len(levels["sex"]) == 1:
-        warn(f"{table.name} has no male rows, so men die at women's rates and live too long.")
-    if (open_age := levels["age"][-1]) < _LEAST_OPEN_AGE:
-        warn(
-            f"{table.name} ends at age {open_age}, whose death rate then holds for all older "
-            f"people, so too many grow very old. Give rates up to age {_LEAST_OPEN_AGE}."
-        )
     return np.minimum(mortality[:, [0, -1]], _CERTAIN_DEATH), np.nan_to_num(np.stack(births, 1))
+
+
+def _doubts(table: Table) -> Iterator[str]:
+    if not (table.rows.sex == "male").any():
+        yield f"{table.name}: there are no male rates, so men live as long as women."
+    if (open_age := table.rows.age.max()) < _LEAST_OPEN_AGE:
+        yield (
+            f"{table.name}: the death rate of age {open_age} holds for all older people, so too "
+            f"many grow very old. Give rates up to age {_LEAST_OPEN_AGE}."
+        )
 
 
 def _birth_columns(table: Table) -> list[str]:

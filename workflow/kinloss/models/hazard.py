@@ -28,8 +28,8 @@ class Hazard:
         start = np.multiply(row, self._ages)
         level = self._level(start, np.asarray(after)) + draws
         cell = np.minimum(self._levels.count_up_to(level) - 1, start + self._ages - 1)
-        with np.errstate(divide="ignore"):
-            return (cell - start) + (level - self._before[cell]) / self._rates[cell]
+        rate, never = self._rates[cell], np.full(len(cell), np.inf)
+        return cell - start + np.divide(level - self._before[cell], rate, never, where=rate > 0)
 
     def _level(self, start: np.ndarray, age: np.ndarray) -> np.ndarray:
         whole = np.minimum(age.astype(np.intp), self._ages - 1)

@@ -42,7 +42,9 @@ def write_section(
     if compared.observed.isna().all():
         notes.append("No observed figures are at hand for these rates, so none are shown.")
     if own.father_unknown >= _UNKNOWN_FATHERS:
-        notes.append(f"No man was free for {own.father_unknown:.0%} of births.")
+        notes.append(
+            f"Fathers are unknown for {own.father_unknown:.0%} of births: no man was free."
+        )
 
     def beside(name: str, form: str) -> str:
         return f"{own[name]:{form}} (± {own[f'{name}_se']:{form}}; exact {exact[name]:{form}})"

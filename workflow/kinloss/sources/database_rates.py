@@ -23,7 +23,7 @@ _KINDS = {
     r"life tables \(\w+ 1x1\), females": {"mx": "female"},
     r"life tables \(\w+ 1x1\), males": {"mx": "male"},
     r"death rates \(\w+ 1x1\)": {"Female": "female", "Male": "male"},
-    r"fertility tables|conditional fertility rates by calendar year": _BY_ORDER,
+    r"fertility tables|conditional.* fertility rates": _BY_ORDER,
     r"fertility rates by calendar year.*lexis squares": {"ASFR": "fertility"},
 }
 _WANTED = (
@@ -41,6 +41,7 @@ class _Surface:
     path: Path
     quantity: str  # a sex, for its death rates, or a column of birth rates
     by_cohort: bool
+    country: str | None  # only files of several countries name it in their rows
     rates: pd.DataFrame
 
 
@@ -59,8 +60,11 @@ def read_databases(
     surfaces = [surface for path in paths for surface in _surfaces(path, country)]
     files = listing([str(path) for path in paths])
     by_quantity = _by_quantity(surfaces, files)
+    named = [surface.country for surface in surfaces if surface.country]
+    if country is not None and not named:
+        raise KinlossError(files, "no file holds several countries", "Leave out --country.")
     if cohort is None:
-        key, times = "year", [_year(surfaces, year)]
+        key, times = "year", [_year(surfaces, year, files)]
         found = {name: own[0].rates.reindex(times) for name, own in by_quantity.items()}
     else:
         last = max(surface.rates.index.max() for surface in surfaces)
@@ -78,7 +82,7 @@ def read_databases(
         mortality=np.stack(deaths, axis=1),
         **{name: births[:, None] for name, births in arrays.items()},
     )
-    table = read_table(rows.assign(country=country) if country else rows, SIMULATION_RATES)
+    table = read_table(rows.assign(country=named[0]) if country else rows, SIMULATION_RATES)
     return simulation_rates.choose(Table(files, table.rows, table.keys))
 
 
@@ -97,10 +101,9 @@ def _surfaces(path: Path, country: str | None) -> list[_Surface]:
     # first column tells ages that were not observed.
     seen = next(iter(grids.values())).notna()
     unseen = ~seen & _FERTILE if by_cohort else seen.apply(lambda _: ~seen.any(axis=1))
-    return [
-        _Surface(path, name, by_cohort, _closed(g) if name in SEXES else g.fillna(0).mask(unseen))
-        for name, g in grids.items()
-    ]
+    label = rows.country.iloc[0] if "country" in rows else None
+    tidied = {n: _closed(g) if n in SEXES else g.fillna(0).mask(unseen) for n, g in grids.items()}
+    return [_Surface(path, name, by_cohort, label, rates) for name, rates in tidied.items()]
 
 
 def _closed(mortality: pd.DataFrame) -> pd.DataFrame:
@@ -131,11 +134,16 @@ def _by_quantity(surfaces: list[_Surface], files: str) -> dict[str, list[_Surfac
     return grouped
 
 
-def _year(surfaces: list[_Surface], year: int | None) -> int:
+def _year(surfaces: list[_Surface], year: int | None, files: str) -> int:
     for surface in surfaces:
         if surface.by_cohort:
             raise KinlossError(surface.path, "it holds cohorts", "Choose one (--cohort).")
-    return min(int(s.rates.index.max()) for s in surfaces) if year is None else year
+    if year is not None:
+        return year
+    common = set.intersection(*(set(surface.rates.index) for surface in surfaces))
+    if not common:
+        raise KinlossError(files, "they have no year in common", "Give files of the same years.")
+    return max(common)
 
 
 def _cohorts(surfaces: list[_Surface], cohorts: list[int]) -> pd.DataFrame:
@@ -158,8 +166,9 @@ def _refuse_gaps(surfaces: list[_Surface], rates: pd.Series, key: str) -> None:
         return
     held = surfaces[-1].rates.index
     complete = " Or add a period file to complete it." * surfaces[-1].by_cohort
+    at_age = "" if rates.isna().all() else f" at age {rates.isna().idxmax()}"
     raise KinlossError(
         surfaces[-1].path,
-        f"there is no rate for the {key} {rates.name} at age {rates.isna().idxmax()}",
+        f"there is no rate for the {key} {rates.name}{at_age}",
         f"Choose another {key}; the file runs from {held.min()} to {held.max()}.{complete}",
     )

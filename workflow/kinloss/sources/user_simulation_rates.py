@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from kinloss.errors import warn
 from kinloss.inputs.simulation_rates import SIMULATION_RATES, choose
 from kinloss.provenance import of_user_tables
 from kinloss.tables.read import read_table
@@ -18,5 +19,8 @@ def write_rates(file: Path, record: list[Path], table: Path, provenance: Path) -
                 f"Keep the rows of one {key}: the study validates one set of rates. "
                 "`kinloss simulate` can choose among several.",
             )
-    write_table(choose(given).rows(), table, digits=None)
+    chosen = choose(given)
+    for doubt in chosen.doubts:
+        warn(doubt)
+    write_table(chosen.rows(), table, digits=None)
     of_user_tables(file.parent, record).write(provenance)

@@ -44,8 +44,9 @@ def write_parts(parts: Iterable[pd.DataFrame], path: Path) -> None:
     first = next(tables)
     with atomic(path) as unfinished, unfinished.open("wb") as raw, _packed(raw, path) as file:
         if path.suffix == ".parquet":
-            # Dictionaries only slow down columns of dates and ids.
-            writer = pyarrow.parquet.ParquetWriter(file, first.schema, use_dictionary=False)
+            # Dictionaries only slow down floats, which hardly repeat.
+            coded = [field.name for field in first.schema if not pa.types.is_floating(field.type)]
+            writer = pyarrow.parquet.ParquetWriter(file, first.schema, use_dictionary=coded)
         else:
             file.write(",".join(first.column_names).encode() + b"\n")
             plain = pyarrow.csv.WriteOptions(include_header=False, quoting_style="none")

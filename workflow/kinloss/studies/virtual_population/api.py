@@ -51,7 +51,7 @@ def simulate(
             country,
             None if year is None else whole("year", year, 0),
             None if cohort is None else whole("cohort", cohort, 0),
-        ).schedules,
+        ),
         founders=founders,
         generations=generations,
         method=method,

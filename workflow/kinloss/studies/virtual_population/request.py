@@ -5,6 +5,7 @@ from math import isfinite
 from numbers import Real
 
 from kinloss.errors import KinlossError, warn
+from kinloss.inputs.simulation_rates import Chosen
 from kinloss.labels import select
 from kinloss.models import expected_lives
 from kinloss.models.microsimulation import Schedules
@@ -18,7 +19,7 @@ _BIRTHS_LOST = 0.02  # to the usual limit on children, before the user is told
 
 
 def plan_population(
-    schedules: Schedules,
+    chosen: Chosen,
     *,
     founders: float,
     generations: float,
@@ -36,7 +37,7 @@ def plan_population(
         )
     if mortality not in (True, False):
         raise KinlossError("setting mortality", f"it is {mortality!r}", "Give True or False.")
-    schedules = replace(schedules, birth_female=float(birth_female))
+    schedules = replace(chosen.schedules, birth_female=float(birth_female))
     if max_children is not None:
         most = whole("max_children", max_children, 1, _MOST_CHILDREN)
         schedules = replace(schedules, most_children=most)
@@ -50,6 +51,8 @@ def plan_population(
     )
     cure = "Ask for fewer founders or generations, or raise the limit (--max-persons)."
     each = refuse_too_many(population, whole("max_persons", max_persons, 1), cure)
+    for doubt in chosen.doubts:
+        warn(doubt)
     if max_children is None and (note := limit_note(schedules)):
         warn(f"{note} Raise the limit (--max-children) to keep them.")
     return replace(population, block_size=max(1, min(BLOCK, int(_PERSONS_PER_BLOCK / each))))

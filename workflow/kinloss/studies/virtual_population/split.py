@@ -47,7 +47,7 @@ def write_shares(
             "lives": {method: store(schedules, method) for method in methods},
             "kin": {by: store(own, CORRECTED.name, by) for by, own in by_births.items()},
             "label": chosen.label,
-            "notes": [note for note in [limit_note(schedules)] if note],
+            "notes": list(filter(None, [limit_note(schedules)])),
         }
         write_record(folder / "plan.json", plan)
 
