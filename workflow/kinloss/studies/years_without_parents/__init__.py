@@ -1,0 +1,1 @@
+"""Years of life lived after the death of a parent (docs/years-without-parents.md)."""

@@ -1,0 +1,71 @@
+"""Finding CmdStan. Rule files do so on every run, and cmdstanpy is too slow to import for that."""
+
+import hashlib
+import os
+import re
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from kinloss.errors import KinlossError
+
+HOME = Path("~/.cmdstan")  # where cmdstanpy installs it and looks for it
+INSTALL_COMMAND = "kinloss install-cmdstan"
+_OLDEST = (2, 26, 0)  # the first with `array[]` declarations
+
+
+@dataclass(frozen=True)
+class CmdStan:
+    folder: Path
+    version: tuple[int, ...]
+
+    @property
+    def name(self) -> str:
+        return f"cmdstan {'.'.join(map(str, self.version))}"
+
+    @property
+    def label(self) -> str:
+        """For file names. A compiled program works only with the libraries of its own CmdStan."""
+        return hashlib.sha256(f"{self.name} {self.folder}".encode()).hexdigest()[:8]
+
+
+def built_in(folder: Path) -> CmdStan | None:
+    """The CmdStan in `folder`, if it is built and new enough."""
+    makefile = folder / "makefile"
+    if not makefile.is_file() or not os.access(folder / "bin" / "stanc", os.X_OK):
+        return None
+    text = makefile.read_text(encoding="utf-8", errors="replace")
+    found = re.search(r"^CMDSTAN_VERSION := (\d+)\.(\d+)\.(\d+)", text, re.MULTILINE)
+    version = tuple(map(int, found.groups())) if found else ()
+    return CmdStan(folder.resolve(), version) if version >= _OLDEST else None
+
+
+def newest_under(parent: Path) -> CmdStan | None:
+    found = filter(None, map(built_in, parent.expanduser().glob("cmdstan-*")))
+    return max(found, key=lambda cmdstan: cmdstan.version, default=None)
+
+
+def lacks_compiler() -> bool:
+    compilers = (os.environ.get("CXX", "c++").split() or ["c++"])[0], "g++", "clang++"
+    return not shutil.which("make") or not any(map(shutil.which, compilers))
+
+
+def find_cmdstan() -> CmdStan | None:
+    """The one that the variable CMDSTAN names, or else the newest in HOME, if it can compile."""
+    if lacks_compiler():
+        return None
+    named = os.environ.get("CMDSTAN")
+    return built_in(Path(named).expanduser()) if named else newest_under(HOME)
+
+
+def no_cmdstan() -> KinlossError:
+    """Why `find_cmdstan` finds none."""
+    cure = f"Run `{INSTALL_COMMAND}`"
+    if lacks_compiler():
+        cause, cure = "CmdStan needs make and a C++ compiler", "Install them"
+    elif named := os.environ.get("CMDSTAN"):
+        cause = f"the variable CMDSTAN names '{named}', which holds no built CmdStan 2.26 or later"
+        cure = "Correct or unset the variable"
+    else:
+        cause = f"CmdStan is not installed in {HOME}"
+    return KinlossError("setting stan_engine", cause, f"{cure}, or use stan_engine=stanli.")
