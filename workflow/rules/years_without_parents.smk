@@ -1,0 +1,271 @@
+"""Years lived without parents: a Stan fit per group and method, its gates, the life tables."""
+
+from kinloss.files import read_record, sha256
+from kinloss.studies.years_without_parents.cmdstan import find_cmdstan
+from kinloss.studies.years_without_parents.layouts import (
+    LAYOUTS as PARENT_YEARS_LAYOUTS,
+)
+
+PARENT_SURVEY_NEEDS = ["survey_rates", "group_life_table"]
+PARENT_SURVEY_NAMES = [*PARENT_SURVEY_NEEDS, "survey_shares"]
+if SETTINGS.folder:
+    PARENT_SURVEY_NAMES = PARENT_SURVEY_NEEDS + list(
+        filter(STUDIES.user_table, ["survey_shares", "parent_prior"])
+    )
+PARENT_SURVEY = [f"{INPUTS}/{name}.csv" for name in PARENT_SURVEY_NAMES]
+PARENT_SURVEY_PROVENANCE = f"{INPUTS}/parent_survey.provenance.json"
+
+# A user's folder gives the prior itself, or else the vital counts to project it from.
+USER_VITAL_COUNTS = list(filter(STUDIES.user_table, VITAL_COUNT_NAMES))
+HAS_VITAL_COUNTS = not SETTINGS.folder or USER_VITAL_COUNTS == VITAL_COUNT_NAMES
+PROJECTS_PRIOR = "parent_prior" not in PARENT_SURVEY_NAMES and bool(
+    USER_VITAL_COUNTS or not SETTINGS.folder
+)
+PARENT_YEARS_PROVENANCE = [
+    PARENT_SURVEY_PROVENANCE,
+    *[VITAL_COUNTS_PROVENANCE] * PROJECTS_PRIOR,
+]
+
+PARENT_YEARS_WORK = f"{WORK}/years_without_parents"
+STAN_MODEL = project.PACKAGE / "studies" / "years_without_parents" / "model.stan"
+CMDSTAN = None if SETTINGS.stan_engine == "stanli" else find_cmdstan()
+# Named by the model and the CmdStan, and kept outside the results, so that all runs share it.
+STAN_PROGRAM = (
+    CMDSTAN and f".cache/stan/{CMDSTAN.label}-{sha256(STAN_MODEL)[:12]}/model"
+)
+
+if SETTINGS.data == "bundled":
+
+    rule stand_in_parent_survey:
+        input:
+            files=[
+                project.BUNDLED / "parent_survey" / f"{name}.csv"
+                for name in PARENT_SURVEY_NAMES
+            ],
+        output:
+            tables=PARENT_SURVEY,
+            provenance=PARENT_SURVEY_PROVENANCE,
+        log:
+            f"{LOGS}/stand_in_parent_survey.log",
+        conda:
+            ENVIRONMENT
+        params:
+            job=job("sources.parent_survey_copies:write_bundled_tables"),
+        script:
+            JOB
+
+elif SETTINGS.data == "papers":
+
+    rule us_parent_survey:
+        input:
+            downloads=downloads("parental_loss_formal"),
+        output:
+            tables=PARENT_SURVEY,
+            provenance=PARENT_SURVEY_PROVENANCE,
+        log:
+            f"{LOGS}/us_parent_survey.log",
+        conda:
+            ENVIRONMENT
+        params:
+            job=job("sources.us_parent_survey:write_tables"),
+        script:
+            JOB
+
+elif all(map(STUDIES.user_table, PARENT_SURVEY_NEEDS)):
+
+    rule user_parent_survey:
+        input:
+            files=list(map(STUDIES.user_table, PARENT_SURVEY_NAMES)),
+            record=user_provenance("parent_survey"),
+        output:
+            tables=PARENT_SURVEY,
+            provenance=PARENT_SURVEY_PROVENANCE,
+        log:
+            f"{LOGS}/user_parent_survey.log",
+        conda:
+            ENVIRONMENT
+        params:
+            job=job("sources.parent_survey_copies:write_user_tables"),
+        script:
+            JOB
+
+
+checkpoint years_without_parents_shares:
+    input:
+        tables=PARENT_SURVEY,
+        # Beside a given prior, they still tell which `groups` belong to parental_deaths alone.
+        vital_counts=(
+            VITAL_COUNTS
+            if PROJECTS_PRIOR or (HAS_VITAL_COUNTS and SETTINGS.groups)
+            else []
+        ),
+        model=STAN_MODEL,
+    output:
+        shares=directory(f"{PARENT_YEARS_WORK}/shares"),
+    log:
+        f"{LOGS}/years_without_parents/shares.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("studies.years_without_parents.split:write_shares"),
+        fitting=fingerprint("studies.years_without_parents.fit"),
+        methods=SETTINGS.methods,
+        groups=SETTINGS.groups,
+        seed=SETTINGS.seed,
+        stan_engine=SETTINGS.stan_engine,
+        cmdstan=CMDSTAN and CMDSTAN.name,
+    script:
+        JOB
+
+
+if CMDSTAN:
+
+    rule compile_stan_model:
+        output:
+            program=STAN_PROGRAM,
+        log:
+            f"{LOGS}/years_without_parents/compile.log",
+        benchmark:
+            f"{STAN_PROGRAM}.tsv"
+        conda:
+            ENVIRONMENT
+        resources:
+            mem_mb=3000,
+        params:
+            job="studies.years_without_parents.sampler:compile_model",
+            cmdstan=lambda wildcards, output: str(CMDSTAN.folder),
+        script:
+            JOB
+
+
+# A share's name is a digest of all that its draws depend on, so nothing else may rerun this rule.
+rule years_without_parents_fit:
+    input:
+        program=[ancient(STAN_PROGRAM)] if CMDSTAN else [],
+    output:
+        draws=f"{PARENT_YEARS_WORK}/fits/{{share}}/{{attempt}}.nc",
+    log:
+        f"{LOGS}/years_without_parents/fits/{{share}}/{{attempt}}.log",
+    benchmark:
+        f"{LOGS}/years_without_parents/fits/{{share}}/{{attempt}}.tsv"
+    wildcard_constraints:
+        attempt="first|second",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+    params:
+        job="studies.years_without_parents.fit:write_fit",
+        problem=lambda wildcards, output: Path(output.draws).parents[2]
+        / f"shares/problems/{wildcards.share}.npz",
+        attempt="{attempt}",
+    script:
+        JOB
+
+
+checkpoint years_without_parents_gates:
+    input:
+        shares=rules.years_without_parents_shares.output.shares,
+        fits=lambda wildcards: [
+            f"{PARENT_YEARS_WORK}/fits/{share}/first.nc"
+            for share in plan_of(checkpoints.years_without_parents_shares)["shares"]
+        ],
+    output:
+        review=f"{PARENT_YEARS_WORK}/review.json",
+    log:
+        f"{LOGS}/years_without_parents/gates.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+    params:
+        job=job("studies.years_without_parents.review:write_review"),
+    script:
+        JOB
+
+
+rule years_without_parents_tables:
+    input:
+        shares=rules.years_without_parents_shares.output.shares,
+        review=rules.years_without_parents_gates.output.review,
+        fits=lambda wildcards: [
+            f"{PARENT_YEARS_WORK}/fits/{share}/{attempt}.nc"
+            for share, attempt in read_record(
+                Path(checkpoints.years_without_parents_gates.get().output.review)
+            )["attempts"].items()
+        ],
+    output:
+        tables=[
+            f"{RESULTS}/years_without_parents/{name}.csv"
+            for name in PARENT_YEARS_LAYOUTS
+        ],
+    log:
+        f"{LOGS}/years_without_parents/tables.log",
+    benchmark:
+        f"{LOGS}/years_without_parents/tables.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=1000,
+    params:
+        job=job("studies.years_without_parents.combine:write_results"),
+        seed=SETTINGS.seed,
+    script:
+        JOB
+
+
+rule years_without_parents_figures:
+    input:
+        inputs=PARENT_SURVEY,
+        tables=rules.years_without_parents_tables.output.tables,
+        provenance=PARENT_YEARS_PROVENANCE,
+    output:
+        figures=directory(f"{RESULTS}/years_without_parents/figures"),
+    log:
+        f"{LOGS}/years_without_parents/figures.log",
+    benchmark:
+        f"{LOGS}/years_without_parents/figures.tsv"
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=500,
+    params:
+        job=job("figures.years_without_parents:write_figures"),
+    script:
+        JOB
+
+
+rule years_without_parents_section:
+    input:
+        inputs=PARENT_SURVEY + VITAL_COUNTS * PROJECTS_PRIOR,
+        provenance=PARENT_YEARS_PROVENANCE,
+        shares=rules.years_without_parents_shares.output.shares,
+        tables=rules.years_without_parents_tables.output.tables,
+        figures=rules.years_without_parents_figures.output.figures,
+    output:
+        section=STUDIES.section("years_without_parents"),
+    log:
+        f"{LOGS}/years_without_parents/section.log",
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("report.years_without_parents:write_section"),
+        settings=SETTINGS.record("methods", "groups", "stan_engine", "seed"),
+    script:
+        JOB
+
+
+STUDIES.register(
+    "years_without_parents",
+    needs=PARENT_SURVEY_NEEDS
+    + (VITAL_COUNT_NAMES if PROJECTS_PRIOR else ["parent_prior"]),
+    outputs=[
+        *rules.years_without_parents_tables.output,
+        *rules.years_without_parents_figures.output,
+    ],
+)
+
+
+rule years_without_parents:
+    input:
+        STUDIES.targets("years_without_parents"),

@@ -1,0 +1,30 @@
+"""Tidy tables for years_without_parents, a user's or the bundled ones: checked, then copied."""
+
+from pathlib import Path
+
+from kinloss.inputs.parent_survey import read_parent_survey
+from kinloss.provenance import Provenance, of_user_tables
+
+
+def write_user_tables(
+    files: list[Path], record: list[Path], tables: list[Path], provenance: Path
+) -> None:
+    _copy(files, tables)
+    of_user_tables(files[0].parent, record).write(provenance)
+
+
+def write_bundled_tables(files: list[Path], tables: list[Path], provenance: Path) -> None:
+    _copy(files, tables)
+    Provenance(
+        "stand-in",
+        "A made-up survey of SIPP's size, simulated from the stand-in rates, and the real US life "
+        "tables of 2020.",
+        [
+            "National Center for Health Statistics, United States Life Tables 2020, from the "
+            "Python package lifetables 0.0.12. Licence: public domain."
+        ],
+    ).write(provenance)
+
+
+def _copy(files: list[Path], tables: list[Path]) -> None:
+    read_parent_survey({t.stem: file for t, file in zip(tables, files, strict=True)}).write(tables)

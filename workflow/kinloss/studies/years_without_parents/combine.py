@@ -1,0 +1,26 @@
+"""The pipeline's last step of the study: stored draws to result tables."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from kinloss.files import read_record
+from kinloss.studies.years_without_parents.layouts import LAYOUTS
+from kinloss.studies.years_without_parents.results import result_tables
+from kinloss.studies.years_without_parents.review import accepted
+from kinloss.studies.years_without_parents.share import Share
+from kinloss.tables.write import write_table
+
+
+def write_results(
+    shares: Path, review: Path, fits: list[Path], seed: int, tables: list[Path]
+) -> None:
+    engine = read_record(shares / "plan.json")["engine"]
+    parts = []
+    for path in fits:
+        share = Share.read(shares / f"{path.parent.name}.npz")
+        parts.append(result_tables(share, *accepted(share, path, review), engine, seed))
+    for path in tables:
+        columns = [column.name for column in LAYOUTS[path.stem].columns]
+        rows = [part[path.stem][columns] for part in parts if path.stem in part]
+        write_table(pd.concat(rows) if rows else pd.DataFrame(columns=columns), path)

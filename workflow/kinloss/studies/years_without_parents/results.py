@@ -1,0 +1,112 @@
+"""From one share's draws to its rows of the result tables. All is computed draw by draw."""
+
+from dataclasses import asdict
+
+import numpy as np
+import pandas as pd
+
+from kinloss.chunks import Arrays, generator
+from kinloss.inputs.parent_survey import by_transition
+from kinloss.inputs.parent_survey_layouts import PARENTS
+from kinloss.models.life_table import ratio
+from kinloss.models.parent_states import STATES, StateTable, majority_age
+from kinloss.studies.years_without_parents import model_checks
+from kinloss.studies.years_without_parents.gates import Diagnostics
+from kinloss.studies.years_without_parents.layouts import RADIX, SUMS
+from kinloss.studies.years_without_parents.sampler import Fit
+from kinloss.studies.years_without_parents.share import Share
+from kinloss.studies.years_without_parents.stan_data import projected_rates
+from kinloss.tables.write import long_table
+
+_REPORTED = {state: (state,) for state in STATES} | SUMS
+_MEMBERS = np.array([[state in held for held in _REPORTED.values()] for state in STATES], float)
+_QUANTILES = {"": 0.5, "_low": 0.025, "_high": 0.975}
+_LEAST_EFFECTIVE_DRAWS = 400
+
+
+def result_tables(
+    share: Share, fit: Fit, diagnostics: Diagnostics, engine: str, seed: int
+) -> dict[str, pd.DataFrame]:
+    table, rates, ages = share.state_table(fit), share.rates(fit), share.survey.edges[:-1]
+    years = table.years()
+    projected = (
+        np.nan if share.has_free_shares else projected_rates(share.prior, share.survey.edges)
+    )
+    prior_levels = {"parent": PARENTS, "age": range(share.prior.rate.shape[1])}
+    sampling = {"engine": engine, "draws": len(rates)}
+    tables = {
+        "states": _states(table, years),
+        "summary": _summary(table, years),
+        "transitions": by_transition(ages, **_interval("rate", rates), prior_rate=projected),
+        "prior": long_table(prior_levels, **asdict(share.prior)),
+        "diagnostics": pd.DataFrame([asdict(diagnostics) | sampling]),
+        "predictive": _predictive(share, rates, seed),
+    }
+    if not share.has_free_shares:
+        tables["prior_sensitivity"] = _prior_sensitivity(fit, years[:, 0] @ _MEMBERS)
+    keys = {"method": share.method.name, "group": share.group}
+    return {name: rows.assign(**keys) for name, rows in tables.items()}
+
+
+def _interval(name: str, draws: np.ndarray, weights: np.ndarray | None = None) -> Arrays:
+    """The median and 95% interval along the first axis. They are draws, so inf does no harm."""
+    if weights is None:
+        # Sorting along memory is several times quicker than np.quantile across it.
+        ordered = np.sort(np.ascontiguousarray(np.moveaxis(draws, 0, -1)))
+        ends = [ordered[..., int(np.ceil(q * len(draws))) - 1] for q in _QUANTILES.values()]
+    else:
+        levels = list(_QUANTILES.values())
+        ends = list(np.quantile(draws, levels, axis=0, weights=weights, method="inverted_cdf"))
+    return {name + suffix: end for suffix, end in zip(_QUANTILES, ends, strict=True)}
+
+
+def _states(table: StateTable, years: np.ndarray) -> pd.DataFrame:
+    in_state = _interval("years", years @ _MEMBERS)
+    expectancy = years[0].sum(axis=-1, keepdims=True)  # the same in every draw
+    rows = long_table(
+        {"age": table.ages, "state": list(_REPORTED)},
+        **in_state,
+        **{n.replace("years", "share_of_life"): ratio(v, expectancy) for n, v in in_state.items()},
+        **_interval("survivors", table.survivors @ (RADIX * _MEMBERS)),
+        **_interval("person_years", table.person_years @ (RADIX * _MEMBERS)),
+    )
+    return rows[rows.age.isin(table.ages[table.alive > 0])]
+
+
+def _summary(table: StateTable, years: np.ndarray) -> pd.DataFrame:
+    expectancy = years[0].sum(axis=-1)
+    at_birth = dict(zip(_REPORTED, (years[:, 0] @ _MEMBERS).T, strict=True))
+    without_both = ratio(years[..., STATES.index("lost_both")], expectancy)
+    draws = {
+        **{f"years_{name}": at_birth[name] for name in SUMS},
+        "share_lost_any": at_birth["lost_any"] / expectancy[0],
+        "majority_age": majority_age(table.ages, without_both),
+    }
+    row = {"life_expectancy": expectancy[0]}
+    for name, values in draws.items():
+        row |= _interval(name, values)
+    return pd.DataFrame([row], dtype=float).replace(np.inf, np.nan)
+
+
+def _predictive(share: Share, rates: np.ndarray, seed: int) -> pd.DataFrame:
+    rng = generator(seed, share.method.name, share.group, "predictive")
+    repeats, percentile = model_checks.repeated_surveys(share, rates, rng)
+    return by_transition(
+        share.survey.edges[:-1],
+        survey_rate=share.survey.rate,
+        **_interval("predicted", repeats),
+        percentile=percentile,
+    ).dropna(subset="percentile")
+
+
+def _prior_sensitivity(fit: Fit, years: np.ndarray) -> pd.DataFrame:
+    parts = []
+    for name, beliefs in model_checks.OTHER_BELIEFS.items():
+        weights = model_checks.reweighting(fit, beliefs)
+        effective = 1 / (weights**2).sum()
+        columns = _interval("years", years, weights)
+        if effective < _LEAST_EFFECTIVE_DRAWS:
+            columns = {column: values * np.nan for column, values in columns.items()}
+        levels = {"prior": [name], "state": list(_REPORTED)}
+        parts.append(long_table(levels, **columns, effective_draws=round(effective)))
+    return pd.concat(parts)

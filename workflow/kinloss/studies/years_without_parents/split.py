@@ -1,0 +1,52 @@
+"""The pipeline's first step of the study: input tables to stored problems, the prior included."""
+
+from importlib.metadata import version
+from pathlib import Path
+
+from kinloss.chunks import digest
+from kinloss.files import atomic, sha256, write_record
+from kinloss.inputs.parent_survey import read_parent_survey
+from kinloss.inputs.vital_counts import read_vital_counts
+from kinloss.labels import slug
+from kinloss.studies.years_without_parents.cmdstan import no_cmdstan
+from kinloss.studies.years_without_parents.fit import problem_arrays, write_problem
+from kinloss.studies.years_without_parents.methods import METHODS
+from kinloss.studies.years_without_parents.plan import make_plan
+
+
+def write_shares(
+    tables: list[Path],
+    vital_counts: list[Path],
+    model: Path,
+    methods: list[str],
+    groups: list[str] | None,
+    seed: int,
+    stan_engine: str,
+    cmdstan: str | None,
+    fitting: str,
+    shares: Path,
+) -> None:
+    """Fill the folder `shares`, and list its content in plan.json there.
+
+    A share is named by all that its draws depend on: Stan's data, the seed, the engine, the model
+    and the fingerprint of the `fitting` code. Draws are filed under that name, so they outlive this
+    folder. `cmdstan` is the name and version of the CmdStan to use, if any.
+    """
+    given = read_parent_survey({path.stem: path for path in tables})
+    counts = read_vital_counts(*vital_counts) if vital_counts else None
+    plan = make_plan(given, counts, [METHODS[name] for name in methods], groups)
+    if plan.shares and stan_engine == "cmdstan" and not cmdstan:
+        raise no_cmdstan()
+    engine = cmdstan or f"stanli {version('stanli')}"
+    code = {"model": sha256(model), "fitting": fitting}
+    with atomic(shares) as folder:
+        names = []
+        for share in plan.shares:
+            about = {"method": share.method.name, "group": share.group, "seed": seed}
+            about["engine"] = engine
+            problem = share.problem()
+            content = digest(about | code, problem_arrays(problem))
+            names.append(name := f"{share.method.name}-{slug(share.group)}-{content}")
+            write_problem(folder / "problems" / f"{name}.npz", about, problem)
+            share.write(folder / f"{name}.npz")
+        write_record(folder / "plan.json", {"shares": names, "engine": engine, "notes": plan.notes})
