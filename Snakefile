@@ -21,6 +21,7 @@ include: "workflow/rules/age_at_loss.smk"
 include: "workflow/rules/years_without_parents.smk"
 include: "workflow/rules/world_kin.smk"
 include: "workflow/rules/virtual_population.smk"
+include: "workflow/rules/official.smk"
 include: "workflow/rules/report.smk"
 
 
@@ -38,4 +39,4 @@ rule report:
 
 rule download:
     input:
-        NEEDED_DOWNLOADS,
+        *NEEDED_DOWNLOADS,

@@ -2,7 +2,8 @@
 # your own and pass `--configfile FILE`. config/README.md explains each setting.
 format: 1
 
-# bundled (no network; in part a stand-in), papers (the real inputs), or a folder of your tables
+# bundled (no network; in part a stand-in), papers (the papers' own inputs), official (the
+# agencies' current files), or a folder of your tables
 data: bundled
 # Output folder. Empty: results/<data>
 results:
@@ -37,3 +38,20 @@ stan_engine: auto
 
 # virtual_population: people in the first generation
 founders: 1000000
+
+# data=official (docs/official-data.md)
+# First and last year of US deaths. Empty: 1990 to the last that is published
+years:
+# Causes of death by ICD-10 code. A death must have one of `mention`, if given, on its certificate
+causes:
+  drug:
+    underlying: [X40-X44, X60-X64, X85, Y10-Y14]
+    mention: [T36-T50]
+  firearm:
+    underlying: [W32-W34, X72-X74, X93-X95, Y22-Y24, Y35.0, U01.4]
+# A folder of CDC WONDER exports. Those of deaths replace NCHS's records
+wonder:
+# The last year that is known to ask for the age at a parent's death
+sipp_year: 2022
+# New addresses for sources that have moved, as in {un: "https://..."}
+servers:

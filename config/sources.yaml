@@ -198,3 +198,81 @@ wpp2024:
     popprojAge5dt.rda:
       url: https://raw.githubusercontent.com/PPgp/wpp2024/33717a3954eb204bbe3045fac19db275f81e5ad2/data/popprojAge5dt.rda
       sha256: 7281d7501e193418cbdd6451648c362fe12065caf8695aa794ceb0acfb0dd6fc
+
+# The agencies revise their files, so these have no fixed checksum. A file's address is its source's
+# `base`, which the setting `servers` can replace, and then its `path` or else its name.
+
+nchs:
+  citation: "National Center for Health Statistics, Multiple Cause of Death public-use files"
+  licence: "Public domain, for statistical use only"
+  base: https://ftp.cdc.gov/pub/Health_Statistics/NCHS/Datasets/DVS/mortality
+  files:
+    mort{year}us.zip: {}
+
+seer:
+  citation: "National Cancer Institute, SEER Program, US County Population Data"
+  licence: "Public domain"
+  base: https://seer.cancer.gov/popdata
+  files:
+    us.1990_{year}.singleages.through89.90plus.adjusted.txt.gz:
+      path: yr1990_{year}.singleages.through89.90plus/us.1990_{year}.singleages.through89.90plus.adjusted.txt.gz
+
+census:
+  citation: "US Census Bureau, Population Estimates by Age, Sex, Race and Hispanic Origin"
+  licence: "Public domain"
+  base: https://www2.census.gov/programs-surveys/popest/datasets
+  files:
+    sc-est{year}-alldata6.csv:
+      path: 2020-{year}/state/asrh/sc-est{year}-alldata6.csv
+
+sipp:
+  citation: "US Census Bureau, Survey of Income and Program Participation"
+  licence: "Public domain"
+  base: https://www2.census.gov/programs-surveys/sipp/data/datasets
+  files:
+    pu{year}_csv.zip:
+      path: "{year}/pu{year}_csv.zip"
+    rw{year}_csv.zip:
+      path: "{year}/rw{year}_csv.zip"
+
+un:
+  citation: "United Nations, DESA, Population Division (2024), World Population Prospects 2024"
+  licence: "CC BY 3.0 IGO"
+  base: https://population.un.org/wpp/assets/Excel%20Files/1_Indicator%20(Standard)/CSV_FILES
+  files:
+    WPP2024_Life_Table_Complete_Medium_Female_1950-2023.csv.gz: {}
+    WPP2024_Life_Table_Complete_Medium_Female_2024-2100.csv.gz: {}
+    WPP2024_Life_Table_Complete_Medium_Male_1950-2023.csv.gz: {}
+    WPP2024_Life_Table_Complete_Medium_Male_2024-2100.csv.gz: {}
+    WPP2024_Fertility_by_Age1.csv.gz: {}
+    WPP2024_Population1JanuaryBySingleAgeSex_Medium_1950-2023.csv.gz: {}
+    WPP2024_Population1JanuaryBySingleAgeSex_Medium_2024-2100.csv.gz: {}
+    WPP2024_Demographic_Indicators_Medium.csv.gz: {}
+
+hmd:
+  citation: "Human Mortality Database, www.mortality.org"
+  licence: "CC BY 4.0"
+  base: https://www.mortality.org
+  account: HMD
+  files:
+    "{country}.{item}.txt":
+      path: File/GetDocument/hmd.v6/{country}/STATS/{item}.txt
+
+hfd:
+  citation: "Human Fertility Database, www.humanfertility.org"
+  licence: "The database's user agreement, which asks users not to pass on copies"
+  base: https://www.humanfertility.org
+  account: HFD
+  files:
+    # A file's address holds the date of its last revision, so it is read off the country's page.
+    "{country}{item}.txt":
+      path: Country/Country?cntr={country}
+      is_linked: true
+
+hfc:
+  citation: "Human Fertility Collection, www.fertilitydata.org"
+  licence: "Free to use with citation"
+  base: https://www.fertilitydata.org
+  files:
+    "{country}_ASFRstand_TOT.txt":
+      path: File/GetFile/Country/{country}/{country}_ASFRstand_TOT.txt

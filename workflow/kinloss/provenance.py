@@ -22,6 +22,7 @@ class Provenance:
     kind: Kind
     description: str
     sources: list[str] = field(default_factory=list)  # citations, each with its licence
+    notes: list[str] = field(default_factory=list)  # what was estimated or left out in reading
 
     @property
     def caveat(self) -> str:
@@ -56,7 +57,9 @@ def of_user_tables(folder: Path, records: list[Path]) -> Provenance:
             description=f"{description} They began as a copy of: {copied.description} "
             f"Once you have replaced them, delete {records[0].name} there to lift this label.",
         )
-    return Provenance("user", f"{description} They may differ from their sources.", copied.sources)
+    return Provenance(
+        "user", f"{description} They may differ from their sources.", copied.sources, copied.notes
+    )
 
 
 def combined(paths: Iterable[Path]) -> Provenance:
@@ -66,4 +69,5 @@ def combined(paths: Iterable[Path]) -> Provenance:
         min((part.kind for part in parts), key=_LEAST_REAL_FIRST.index),
         " ".join(dict.fromkeys(part.description for part in parts)),
         list(dict.fromkeys(source for part in parts for source in part.sources)),
+        list(dict.fromkeys(note for part in parts for note in part.notes)),
     )

@@ -6,7 +6,7 @@ from kinloss import project
 from kinloss.errors import plain_messages
 from kinloss.pipeline.fingerprint import fingerprint, job
 from kinloss.pipeline.lifecycle import Run
-from kinloss.pipeline.settings import load_settings
+from kinloss.pipeline.settings import DOWNLOADS, load_settings
 from kinloss.pipeline.studies import Studies
 from kinloss.sources.catalogue import catalogue
 
@@ -19,7 +19,6 @@ RESULTS = str(SETTINGS.results)
 INPUTS = f"{RESULTS}/inputs"
 WORK = f"{RESULTS}/work"
 LOGS = f"{RESULTS}/logs"
-DOWNLOADS = "resources/downloads"
 NEEDED_DOWNLOADS = []
 
 ENVIRONMENT = str(project.ROOT / "envs" / "environment.yaml")
@@ -34,11 +33,16 @@ onsuccess:
     RUN.succeed()
 
 
-def downloads(source, keep=lambda file: True):
-    """The paths of a source's files, which the target `download` then fetches too."""
-    paths = [f"{DOWNLOADS}/{source}/{file}" for file in catalogue()[source] if keep(file)]
+def needed(*files):
+    """The paths of downloads, given as <source>/<file>. The target `download` fetches them too."""
+    paths = [f"{DOWNLOADS}/{file}" for file in files]
     NEEDED_DOWNLOADS.extend(paths)
     return paths
+
+
+def downloads(source, keep=lambda file: True):
+    """The same for the files of one source."""
+    return needed(*(f"{source}/{file}" for file in catalogue()[source] if keep(file)))
 
 
 def user_provenance(name):

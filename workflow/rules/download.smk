@@ -14,8 +14,9 @@ rule fetch:
         ENVIRONMENT
     params:
         # Neither the code nor the mirror changes a verified file. So the job has no fingerprint,
-        # and the mirror is a function of the output, which Snakemake does not track.
+        # and the places are functions of the output, which Snakemake does not track.
         job="sources.download:fetch_from_catalogue",
         mirror=lambda wildcards, output: SETTINGS.mirror,
+        servers=lambda wildcards, output: SETTINGS.servers,
     script:
         JOB

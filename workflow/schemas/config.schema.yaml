@@ -8,7 +8,7 @@ properties:
     description: "1, the only format of settings so far, or upgrade kinloss"
     const: 1
   data:
-    description: bundled, papers, or the path of a folder of input tables
+    description: bundled, papers, official, or the path of a folder of input tables
     $ref: "#/$defs/path"
   results:
     description: the path of a folder, without braces
@@ -72,6 +72,39 @@ properties:
     description: a whole number, 1,000 or more
     type: integer
     minimum: 1000
+  years:
+    description: the first and the last year, from 1990, as in 1990,2023
+    type: [array, "null"]
+    minItems: 2
+    maxItems: 2
+    items: {type: integer, minimum: 1990, maximum: 2200}
+  causes:
+    description: "a name and ICD-10 ranges for each cause, as in {stroke: {underlying: [I60-I69]}}"
+    type: [object, "null"]
+    propertyNames: {type: string, minLength: 1, not: {enum: [all, other]}}
+    additionalProperties:
+      type: object
+      required: [underlying]
+      propertyNames: {enum: [underlying, mention]}
+      additionalProperties:
+        type: array
+        minItems: 1
+        items:
+          type: string
+          pattern: '^[A-Za-z][0-9]{2}(\.?[0-9])?(-[A-Za-z][0-9]{2}(\.?[0-9])?)?$'
+  wonder:
+    description: the path of a folder, without braces
+    oneOf: [{type: "null"}, {$ref: "#/$defs/path"}]
+  sipp_year:
+    description: a year from 2021
+    type: integer
+    minimum: 2021
+    maximum: 2200
+  servers:
+    description: 'a source and its address for each, as in {un: "https://..."}'
+    type: [object, "null"]
+    propertyNames: {enum: [nchs, seer, census, sipp, un, hmd, hfd, hfc]}
+    additionalProperties: {type: string, pattern: "^https?://[^{}]+$"}
 $defs:
   # Snakemake would read braces as a wildcard.
   path:

@@ -14,15 +14,19 @@ from jsonschema import Draft202012Validator
 from kinloss import project
 from kinloss.errors import KinlossError, suggest
 
+DOWNLOADS = "resources/downloads"
 DRAWS_PER_CHUNK = 250
-_NAMED_DATA = ("bundled", "papers")
+_NAMED_DATA = ("bundled", "papers", "official")
+_OFFICIAL_ONLY = ("years", "causes", "wonder", "sipp_year", "servers")
+_OFFICIAL_WPP = 2024
+_SPANS = ("cohorts", "years")
 _METHODS = ("corrected", "published")  # headlines use the first that is run
 _NAMED_REGIONS = ("sdg", "continent", "subregion")
 
 
 @dataclass(frozen=True)
 class Settings:
-    data: str  # bundled, papers or folder
+    data: str  # bundled, papers, official or folder
     folder: Path | None
     results: Path
     mirror: str | None
@@ -39,6 +43,11 @@ class Settings:
     regions: str | None
     stan_engine: str
     founders: int
+    years: list[int] | None
+    causes: dict[str, dict[str, list[str]]]
+    wonder: str | None
+    sipp_year: int
+    servers: dict[str, str]
 
     def record(self, *keys: str) -> dict[str, Any]:
         """The settings that a study depends on, for the data package."""
@@ -59,6 +68,7 @@ def load_settings(changes: Mapping[str, Any]) -> Settings:
     values = {key: _normal(key, value) for key, value in {**defaults, **changes}.items()}
     _validate(values)
     del values["format"]
+    _check_official(values, changes, defaults)
     folder = None if values["data"] in _NAMED_DATA else _data_folder(values["data"])
     results = Path(values["results"] or Path("results") / _results_name(values, folder))
     _check_paths(values, folder, results.expanduser())
@@ -67,9 +77,10 @@ def load_settings(changes: Mapping[str, Any]) -> Settings:
         "folder": folder,
         "results": results.expanduser(),
         "methods": [m for m in _METHODS if {m, "both"} & set(values["methods"])],
-        "cause_sums": dict(values["cause_sums"] or {}),
+        "wpp": _OFFICIAL_WPP if values["data"] == "official" else values["wpp"],
+        **{key: dict(values[key] or {}) for key in ("cause_sums", "causes", "servers")},
     }
-    for key in ("draws", "chunks", "seed", "wpp", "founders"):
+    for key in ("draws", "chunks", "seed", "wpp", "founders", "sipp_year"):
         values[key] = values[key] and int(values[key])  # 1e6 arrives as a float
     return Settings(**values)
 
@@ -82,15 +93,15 @@ def _normal(key: str, value: Any) -> Any:
     """One form for what the command line and YAML let a user write in several."""
     if value is None or isinstance(value, bool | Mapping):
         return value
-    if key in ("data", "results", "mirror", "regions") and isinstance(value, int | float):
+    if key in ("data", "results", "mirror", "regions", "wonder") and isinstance(value, int | float):
         return str(value)
-    if key in ("mirror", "regions") and isinstance(value, str):
+    if key in ("mirror", "regions", "wonder") and isinstance(value, str):
         return str(Path(value).expanduser())
-    if key in ("methods", "groups", "countries", "cohorts"):
-        separator = "[,:-]" if key == "cohorts" else ","
+    if key in ("methods", "groups", "countries", *_SPANS):
+        separator = "[,:-]" if key in _SPANS else ","
         items = value if isinstance(value, list) else re.split(separator, str(value))
         words = [str(item).strip() for item in items if str(item).strip()]
-        if key == "cohorts":
+        if key in _SPANS:
             years = [int(word) if word.isdecimal() else word for word in words]
             return years * 2 if len(years) == 1 else years
         return words
@@ -110,8 +121,24 @@ def _validate(values: dict[str, Any]) -> None:
             cure = suggest(fault.instance, fault.validator_value)
         given = "empty" if fault.instance is None else repr(fault.instance)
         raise KinlossError(f"setting {key}", f"it cannot be {given}", cure)
-    if values["cohorts"] and values["cohorts"][0] > values["cohorts"][1]:
-        raise KinlossError("setting cohorts", "the first is after the last", "Swap them.")
+    for key in _SPANS:
+        if values[key] and values[key][0] > values[key][1]:
+            raise KinlossError(f"setting {key}", "the first is after the last", "Swap them.")
+
+
+def _check_official(
+    values: dict[str, Any], changes: Mapping[str, Any], defaults: dict[str, Any]
+) -> None:
+    """A setting that would be ignored is refused: the user would misread the results."""
+    changed = [key for key in _OFFICIAL_ONLY if values[key] != defaults[key]]
+    if values["data"] != "official" and changed:
+        raise KinlossError(
+            f"setting {changed[0]}", "only `official` data use it", "Add data=official."
+        )
+    if values["data"] == "official" and changes.get("wpp", _OFFICIAL_WPP) != _OFFICIAL_WPP:
+        raise KinlossError(
+            "setting wpp", f"the official data are WPP {_OFFICIAL_WPP}", "Use data=papers for 2019."
+        )
 
 
 def _data_folder(data: str) -> Path:
@@ -131,17 +158,20 @@ def _data_folder(data: str) -> Path:
 def _results_name(values: dict[str, Any], folder: Path | None) -> str:
     if folder:
         name = folder.resolve().name
-        return f"{name}_folder" if name in (*_NAMED_DATA, "official") else name
+        return f"{name}_folder" if name in _NAMED_DATA else name
     revision = "" if values["wpp"] == 2019 else f"_wpp{values['wpp']}"
+    if values["data"] == "official":
+        revision = f"_{Path(values['wonder']).resolve().name}" if values["wonder"] else ""
     variant = "" if values["variant"] == "medium" else f"_{values['variant']}"
     return values["data"] + revision + variant
 
 
 def _check_paths(values: dict[str, Any], folder: Path | None, results: Path) -> None:
-    if values["mirror"] and not Path(values["mirror"]).is_dir():
-        raise KinlossError(
-            "setting mirror", f"there is no folder '{values['mirror']}'", "Check the path."
-        )
+    for key in ("mirror", "wonder"):
+        if values[key] and not Path(values[key]).is_dir():
+            raise KinlossError(
+                f"setting {key}", f"there is no folder '{values[key]}'", "Check the path."
+            )
     regions = values["regions"]
     if regions and regions not in _NAMED_REGIONS and not Path(regions).is_file():
         raise KinlossError(

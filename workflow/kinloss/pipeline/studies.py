@@ -6,6 +6,7 @@ from pathlib import Path
 
 from kinloss.errors import KinlossError, plain_messages, warn
 from kinloss.labels import listing
+from kinloss.pipeline.official import official_obstacle
 from kinloss.pipeline.settings import Settings
 from kinloss.tables.layout import find_table
 
@@ -45,6 +46,7 @@ class Studies:
         `obstacle` says why the settings rule the study out, if they do.
         """
         folder = self._settings.folder
+        obstacle = obstacle or official_obstacle(self._settings, study)
         lacks = [f"{name}.csv" for name in needs if folder and not self.user_table(name)]
         if lacks:
             obstacle = KinlossError(

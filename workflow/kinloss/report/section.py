@@ -46,6 +46,7 @@ class Section:
         results, origin = path.parents[2], combined(provenance)
         record = {
             **asdict(self),
+            "notes": [*origin.notes, *self.notes],
             "study": path.parent.name,
             "provenance": {**asdict(origin), "caveat": origin.caveat},
             "figure_folder": os.path.relpath(figures, results),

@@ -28,7 +28,7 @@ _SHEET_ROWS = {
 # The last column is headed 45-54, but NCHS computes it per woman aged 45-49.
 _SHEET_COLUMNS = dict(zip("DEHIJKLM", range(10, 50, 5), strict=True))
 _FIRST_YEAR = 1990
-_BIRTHS_2020 = (
+BIRTHS_2020_CITATION = (
     "Birth rates of 2020: NCHS, National Vital Statistics Reports 72(1), table 2. "
     "Licence: public domain."
 )
@@ -41,15 +41,19 @@ def write_tables(
     read_vital_counts(
         _population(files["pop_est_national_single_year_age_1990to2020_long.RDS"]),
         _deaths(files["summarized_deaths_1990_2020.RDS"]),
-        pd.concat(
-            [_women(files["brth1980_2019.xlsx"], births_2020), _men(files["m_ASFR_USA.txt"])]
-        ),
+        published_births(files, births_2020),
     ).write(tables)
     Provenance(
         "real",
         "US deaths, population and births of 1990–2020, as used by Schlüter et al. (2024).",
-        [*citations(downloads), _BIRTHS_2020],
+        [*citations(downloads), BIRTHS_2020_CITATION],
     ).write(provenance)
+
+
+def published_births(files: dict[str, Path], births_2020: Path) -> pd.DataFrame:
+    """The birth rates of women in 1990-2020 by group, and of all men in 1990-2015."""
+    women = _women(files["brth1980_2019.xlsx"], births_2020)
+    return pd.concat([women, _men(files["m_ASFR_USA.txt"])])
 
 
 def _population(path: Path) -> pd.DataFrame:

@@ -44,7 +44,7 @@ def read_cells(path: Path, names: Sequence[str]) -> tuple[pd.DataFrame, str]:
         return _parquet(path, content), ""
     if content.startswith(b"PK\x03\x04"):
         return _workbook(path, content, names), ""
-    return _delimited(path, _utf8(path, content), names)
+    return _delimited(path, as_utf8(path, content), names)
 
 
 def _parquet(path: Path, content: bytes) -> pd.DataFrame:
@@ -78,7 +78,7 @@ def _workbook(path: Path, content: bytes, names: Sequence[str]) -> pd.DataFrame:
     return pd.DataFrame(rows[top + 1 :], columns=rows[top], index=index, dtype="str")
 
 
-def _utf8(path: Path, content: bytes) -> bytes:
+def as_utf8(path: Path, content: bytes) -> bytes:
     start = content[:200]
     try:
         if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):

@@ -1,0 +1,207 @@
+"""CDC WONDER's exports."""
+
+import re
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from kinloss import KinlossError
+from kinloss.sources.official.us_births import birth_rates
+from kinloss.sources.official.wonder_counts import counts_of
+from kinloss.sources.official.wonder_export import read_export
+from kinloss.sources.official.wonder_tables import wonder_tables
+from kinloss.sources.us_vital_counts import _deaths
+from made_up_counts import vital_counts
+from support import ROOT, kinloss
+from wonder_exports import (
+    FIVE_YEARS,
+    SINGLE_AGES,
+    STROKE,
+    true_counts,
+    write_births,
+    write_deaths,
+    write_export,
+)
+
+BLACK = "race == 'Black or African American'"
+NH_BLACK_WOMEN = f"{BLACK} and origin == 'Not Hispanic or Latino' and sex == 'female' and age == 40"
+# File: rows, suppressed cells, the sum of its counts, and the counts of some cells.
+SAMPLES = {
+    "deaths_2019-2020_single_age.txt": (
+        816,
+        3,
+        5_481_126,
+        {f"{BLACK} and sex == 'male' and age == 30 and year == 2020": (1327, 365_843)},
+    ),
+    "deaths_2020-2024_hispanic_female.csv": (102, 1, 613_664, {}),
+    "deaths_2020-2024_hispanic_male.csv": (102, None, 803_085, {"age == 30": (5300, 2_581_517)}),
+    "deaths_2020-2024_nh_black_female.csv": (None, None, 974_269, {}),
+    "deaths_2020-2024_nh_black_male.csv": (None, None, 1_102_986, {"age == 30": (6215, 1_733_887)}),
+    "deaths_2020-2024_nh_white_female.csv": (None, None, 5_826_743, {}),
+    "deaths_2020-2024_nh_white_male.csv": (
+        None,
+        None,
+        6_252_907,
+        {"age == 30": (13150, 6_357_490)},
+    ),
+    "deaths_2021_cancer.txt": (828, 222, 604_462, {NH_BLACK_WOMEN: (736,)}),
+    "deaths_2023_stroke.txt": (966, 232, 161_871, {NH_BLACK_WOMEN: (162,)}),
+    "deaths_2021-2024_drug_provisional.txt": (4, 0, 339_317, {"year == 2021": (106_699,)}),
+    "deaths_county_2018-2022.txt": (102, 30, 2488, {}),
+    "births_1995-2002.txt": (70, 0, None, {"year == 1995": (3_899_589,)}),
+    "births_2003-2006.txt": (36, 0, None, {"year == 2006": (4_265_555,)}),
+    "births_2007-2022.txt": (
+        144,
+        0,
+        None,
+        {"year == 2007": (4_316_233,), "year == 2022": (3_667_758,)},
+    ),
+    "births_county_2020-2022.txt": (6, 0, 44_851, {"origin == 'Hispanic or Latino'": (44_851,)}),
+    "population_bridged.txt": (4488, 0, None, {"year == 1999": (279_040_168,)}),
+    "population_single_race.txt": (714, 0, None, {"year == 2021": (331_893_745,)}),
+}
+
+
+@pytest.fixture
+def sample(shared):
+    return lambda name: read_export(shared / "formats" / "nchs" / name)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_real_exports_give_their_known_values(sample, name):
+    export = sample(name)
+    rows, measure = export.table.rows, export.measure
+    *totals, cells = SAMPLES[name]
+    found = (len(rows), rows[f"{measure}_suppressed"].sum(), rows[measure].sum())
+    assert [f for f, t in zip(found, totals, strict=True) if t is not None] == [
+        t for t in totals if t is not None
+    ]
+    for query, counts in cells.items():
+        assert tuple(rows.query(query)[[measure, "population"][: len(counts)]].sum()) == counts
+    assert export.is_of_a_cause == bool(re.search("cancer|stroke|drug", name))
+
+
+def test_footers_of_real_exports(sample):
+    assert sample("births_county_2020-2022.txt").filter_on("year") == ["2020", "2021", "2022"]
+    assert len(sample("population_bridged.txt").filter_on("year")) == 22  # the line wraps
+    assert sample("population_bridged.txt").table.rows.place.nunique() == 51
+    assert "population" not in sample("deaths_county_2018-2022.txt").table.rows
+    with pytest.raises(KinlossError, match="sums over more than one year"):
+        counts_of(sample("deaths_2020-2024_nh_white_male.csv"), "deaths")
+
+
+def test_real_exports_by_group_agree_with_the_papers_deaths(shared, sample):
+    ours = wonder_tables([sample("deaths_2019-2020_single_age.txt")]).deaths.query("0 < age < 85")
+    theirs = _deaths(shared / "mirror/parental_deaths/summarized_deaths_1990_2020.RDS")
+    both = ours.merge(theirs, on=["group", "year", "sex", "age", "cause"])
+    assert len(both) == 2 * 2 * 2 * 84
+    # Ours also hold their share of the few deaths of unknown age.
+    np.testing.assert_allclose(both.deaths_x, both.deaths_y, rtol=1e-4)
+
+
+def test_a_real_cause_keeps_its_deaths_and_tells_of_the_suppressed(sample):
+    counts = counts_of(sample("deaths_2023_stroke.txt"), "deaths")
+    assert set(counts.rows.group) == {"hispanic", "nh_black", "nh_white", "nh_other"}
+    assert 161_871 + 232 < counts.rows["count"].sum() < 161_871 + 9 * 232
+    assert "232 suppressed cells" in counts.notes[0]
+    assert "between 162,103 and 163,959" in counts.notes[0]
+
+
+def tables_of(paths):
+    return wonder_tables([read_export(path) for path in paths])
+
+
+@pytest.mark.parametrize(
+    ("variable", "labels"),
+    [("Single-Year Ages", SINGLE_AGES), ("Five-Year Age Groups", FIVE_YEARS)],
+)
+def test_suppressed_and_grouped_counts_come_close_to_the_truth(tmp_path, variable, labels):
+    truth = true_counts()
+    tables = tables_of(write_deaths(tmp_path, truth, variable, labels))
+    deaths = tables.deaths.query("20 <= age < 50").groupby("cause").deaths.sum()
+    parents = truth.query("20 <= age < 50")
+    assert deaths["all"] == pytest.approx(parents.Deaths.sum(), rel=1e-3)
+    # By single age nearly all these strokes are suppressed.
+    assert deaths["stroke"] == pytest.approx(parents.stroke.sum(), rel=0.08)
+    people = tables.population.query("age < 85").population
+    np.testing.assert_allclose(people, 60_000)
+    assert any("stroke.txt" in note and "suppressed" in note for note in tables.notes)
+    assert any("85+, so it is approximated" in note for note in tables.notes)
+
+
+def test_a_population_export_gives_the_open_age(tmp_path):
+    truth = true_counts()
+    old = truth.query("age >= 85").drop(columns="Deaths")
+    extra = write_export(tmp_path / "people.txt", old, "Age", {85: "85+ years"})
+    tables = tables_of([*write_deaths(tmp_path, truth), extra])
+    assert set(tables.population.query("age == 85").population) == {16 * 60_000}
+    assert not any("approximated" in note for note in tables.notes)
+
+
+def test_hidden_rows_and_a_partial_year_are_told_of(tmp_path):
+    truth = true_counts()
+    truth["Year"] = truth.Year.astype(str).replace("2020", "2020 (provisional and partial)")
+    every, stroke = write_deaths(tmp_path, truth)
+    write_export(
+        stroke, truth.assign(Deaths=truth.stroke), "Single-Year Ages", SINGLE_AGES, STROKE, True
+    )
+    tables = tables_of([every, stroke])
+    assert tables.deaths.year.max() == 2019
+    assert any("stroke.txt hides suppressed rows" in note for note in tables.notes)
+    assert any("2020 is partial" in note for note in tables.notes)
+
+
+def test_exports_that_do_not_fit_together_are_refused(tmp_path):
+    truth = true_counts()
+    every, stroke = write_deaths(tmp_path, truth)
+    again = write_deaths(tmp_path / "again", truth)[0]
+    grouped = write_deaths(tmp_path / "b", truth, "Five-Year Age Groups", FIVE_YEARS)[1]
+    later = write_deaths(tmp_path / "c", true_counts(years=[2021]))[1]
+    narrower = write_deaths(tmp_path / "d", truth, filters={"Race": "White; Asian"})[1]
+    doubled = write_deaths(tmp_path / "e", truth.assign(stroke=2 * truth.Deaths))[1]
+    monthly = write_deaths(tmp_path / "f", truth.assign(Month="May"))[0]
+    young = write_deaths(
+        tmp_path / "g", truth.query("age < 65"), "Five-Year Age Groups", FIVE_YEARS
+    )
+    cut = tmp_path / "cut.txt"
+    cut.write_text(every.read_text()[:5000])
+    for paths, message in [
+        ([stroke], "no export holds the deaths from all causes"),
+        ([every, again], "both hold the deaths of group Ohio, year 2015"),
+        ([every, grouped], "their age groups differ"),
+        ([every, later], "all causes lacks group Ohio, year 2021"),
+        ([every, narrower], "they cover different people"),
+        ([every, doubled], "add up to more than all deaths"),
+        ([monthly], "grouped by Month"),
+        (young, "it leaves out the old"),
+        ([cut], r"cut\.txt: this is no whole WONDER export"),
+    ]:
+        with pytest.raises(KinlossError, match=message):
+            tables_of(paths)
+
+
+def test_births_become_rates_and_the_nearest_year_stands_in(tmp_path):
+    population = tables_of(write_deaths(tmp_path, true_counts())).population
+    published, notes = vital_counts(years=range(2015, 2021))["births"], []
+    rates = birth_rates(published, [read_export(write_births(tmp_path))], population, False, notes)
+    ohio = rates.query("group == 'Ohio'").set_index(["year", "age"]).rate
+    assert (ohio[2015, 25], ohio[2015, 45], ohio[2020, 25]) == (0.1, 0.001, 0.1)
+    assert notes[0].startswith("The birth rates of 2019 stand in for 2020 (Ohio and Utah)")
+    national = read_export(write_births(tmp_path, states=("",)))
+    with pytest.raises(KinlossError, match="births of 'total', and the deaths have no such group"):
+        birth_rates(published, [national], population, False, notes)
+
+
+@pytest.mark.slow
+def test_the_how_to_runs_as_written(shared, tmp_path):
+    (command,) = re.findall(r"^\./run (.*)$", (ROOT / "docs/wonder.md").read_text(), re.MULTILINE)
+    write_deaths(tmp_path / "exports", true_counts())
+    write_births(tmp_path / "exports")
+    run = kinloss(tmp_path, "run", *command.split(), f"mirror={shared / 'mirror'}").succeeded()
+    assert "children lost a parent to stroke in 2015–2020" in run.out
+    assert "suppressed cells are estimated" in run.out
+    rows = pd.read_csv(tmp_path / "results/official_exports/parental_deaths/cumulative.csv")
+    total = rows.query("method == 'corrected' and group == 'total' and parent == 'either'")
+    children = total.set_index("cause").children
+    assert children["stroke"] / children["all"] == pytest.approx(0.06, rel=0.08)

@@ -1,0 +1,64 @@
+"""For the rules of `data=official`: what can be had without an account, and a user's exports."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from kinloss.errors import KinlossError
+from kinloss.labels import listing
+from kinloss.pipeline.settings import DOWNLOADS, Settings
+from kinloss.sources.catalogue import look_up
+
+US_LIFE_HISTORY_FILES = ("hmd/USA.fltper_1x1.txt", "hmd/USA.mltper_1x1.txt", "hfd/USAmi.txt")
+_EXPORT_SUFFIXES = (".txt", ".csv", ".tsv", ".xls")  # WONDER's .xls is text too
+
+
+def wonder_exports(settings: Settings) -> list[Path]:
+    if not settings.wonder:
+        return []
+    files = Path(settings.wonder).iterdir()
+    exports = sorted(f for f in files if f.suffix.lower() in _EXPORT_SUFFIXES and f.name[0] != ".")
+    if not exports:
+        raise KinlossError(
+            settings.wonder,
+            "the folder holds no WONDER export",
+            f"Save them there as {listing(_EXPORT_SUFFIXES, 'or')}.",
+        )
+    return exports
+
+
+def has_wonder_deaths(settings: Settings) -> bool:
+    for export in wonder_exports(settings):
+        with export.open("rb") as file:
+            if b"Deaths" in file.readline(2000).replace(b"\0", b""):
+                return True
+    return False
+
+
+def account_obstacle(settings: Settings, files: Iterable[str]) -> KinlossError | None:
+    """Why these <source>/<file> cannot be had: they are not at hand, and no account is given."""
+    folders = [Path(folder) for folder in (DOWNLOADS, settings.mirror) if folder]
+    for file in files:
+        download = look_up(Path(file))
+        names = download.credentials
+        at_hand = any((folder / file).is_file() for folder in folders)
+        if download.account and not at_hand and not all(map(os.environ.get, names)):
+            return KinlossError(
+                download.file,
+                f"it needs a free account at {download.base}",
+                f"Set the environment variables {listing(names)}, or download the file by hand "
+                f"to {folders[0] / file}.",
+            )
+    return None
+
+
+def official_obstacle(settings: Settings, study: str) -> KinlossError | None:
+    if settings.data == "official" and study == "virtual_population":
+        return account_obstacle(settings, US_LIFE_HISTORY_FILES)
+    if study == "years_without_parents" and has_wonder_deaths(settings):
+        return KinlossError(
+            "setting wonder",
+            "this study needs the whole nation's deaths, which the exports replace",
+            "Run it without the exports of deaths.",
+        )
+    return None

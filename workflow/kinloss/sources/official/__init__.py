@@ -1,0 +1,1 @@
+"""The agencies' own files, for `data=official` (docs/official-data.md)."""

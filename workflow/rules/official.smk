@@ -1,0 +1,143 @@
+"""data=official: the agencies' current files, read into the same input tables as any other data."""
+
+from kinloss.pipeline import official
+
+if SETTINGS.data == "official":
+    with plain_messages():
+        WONDER_EXPORTS = official.wonder_exports(SETTINGS)
+    # No agency offers births by group, or to men, as a file: the paper's copies serve.
+    PUBLISHED_BIRTHS = downloads(
+        "parental_deaths", lambda file: file.startswith(("brth", "m_ASFR"))
+    )
+
+    if official.has_wonder_deaths(SETTINGS):
+
+        rule wonder_vital_counts:
+            input:
+                exports=WONDER_EXPORTS,
+                births=PUBLISHED_BIRTHS,
+                births_2020=project.PUBLISHED / "us_birth_rates_2020.csv",
+            output:
+                tables=VITAL_COUNTS,
+                provenance=VITAL_COUNTS_PROVENANCE,
+            log:
+                f"{LOGS}/official/wonder.log",
+            conda:
+                ENVIRONMENT
+            params:
+                job=job("sources.official.us_vital_counts:from_wonder"),
+            script:
+                JOB
+
+    else:
+
+        # Planning uses no network, so a job asks the servers. Force it to look for a new year.
+        checkpoint newest_years:
+            output:
+                plan=f"{WORK}/official/years.json",
+            log:
+                f"{LOGS}/official/years.log",
+            localrule: True
+            conda:
+                ENVIRONMENT
+            params:
+                job="sources.official.newest:write_plan",
+                years=SETTINGS.years,
+                downloads=DOWNLOADS,
+                mirror=lambda wildcards, output: SETTINGS.mirror,
+                servers=lambda wildcards, output: SETTINGS.servers,
+            script:
+                JOB
+
+        def for_each(key, pattern):
+            def files(wildcards):
+                plan = Path(checkpoints.newest_years.get().output.plan).read_text()
+                return expand(pattern, item=json.loads(plan)[key])
+
+            return files
+
+        DEATH_RECORDS = for_each("years", f"{DOWNLOADS}/nchs/mort{{item}}us.zip")
+        US_POPULATION = for_each("population", f"{DOWNLOADS}/{{item}}")
+        NEEDED_DOWNLOADS += [DEATH_RECORDS, US_POPULATION]
+
+        rule count_death_records:
+            input:
+                download=f"{DOWNLOADS}/nchs/mort{{year}}us.zip",
+            output:
+                tally=f"{WORK}/official/deaths/{{year}}.npz",
+            log:
+                f"{LOGS}/official/deaths/{{year}}.log",
+            benchmark:
+                f"{LOGS}/official/deaths/{{year}}.tsv"
+            conda:
+                ENVIRONMENT
+            resources:
+                mem_mb=500,
+            params:
+                job=job("sources.official.nchs:write_tally"),
+                year=lambda wildcards: int(wildcards.year),
+                causes=SETTINGS.causes,
+            script:
+                JOB
+
+        rule official_vital_counts:
+            input:
+                tallies=for_each("years", f"{WORK}/official/deaths/{{item}}.npz"),
+                records=DEATH_RECORDS,
+                population=US_POPULATION,
+                exports=WONDER_EXPORTS,
+                births=PUBLISHED_BIRTHS,
+                births_2020=project.PUBLISHED / "us_birth_rates_2020.csv",
+            output:
+                tables=VITAL_COUNTS,
+                provenance=VITAL_COUNTS_PROVENANCE,
+            log:
+                f"{LOGS}/official/vital_counts.log",
+            benchmark:
+                f"{LOGS}/official/vital_counts.tsv"
+            conda:
+                ENVIRONMENT
+            resources:
+                mem_mb=1000,
+            params:
+                job=job("sources.official.us_vital_counts:from_records"),
+            script:
+                JOB
+
+    rule annual_world_rates:
+        input:
+            LOCATIONS,
+            downloads=downloads("un"),
+        output:
+            table=RATES,
+            provenance=RATES_PROVENANCE,
+        log:
+            f"{LOGS}/world/rates.log",
+        benchmark:
+            f"{LOGS}/world/rates.tsv"
+        conda:
+            ENVIRONMENT
+        resources:
+            mem_mb=1000,
+        params:
+            job=job("sources.official.wpp_annual:write_rates"),
+            variant=SETTINGS.variant,
+        script:
+            JOB
+
+    if not STUDIES.obstacle("virtual_population"):
+
+        rule database_simulation_rates:
+            input:
+                downloads=needed(*official.US_LIFE_HISTORY_FILES),
+            output:
+                table=SIMULATION_RATES,
+                provenance=SIMULATION_PROVENANCE,
+            log:
+                f"{LOGS}/official/simulation_rates.log",
+            conda:
+                ENVIRONMENT
+            params:
+                job=job("sources.official.us_simulation_rates:write_rates"),
+            script:
+                JOB
