@@ -4,6 +4,7 @@ import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from difflib import get_close_matches
 from typing import TextIO
 
@@ -21,8 +22,35 @@ class KinlossError(Exception):
         return "{}: {}. {}".format(*self.args).replace("\n", "\\n")
 
 
+_NOTED: ContextVar[list[KinlossError] | None] = ContextVar("noted", default=None)
+
+
 class KinlossWarning(UserWarning):
     """An input that is usable but doubtful; the text names it and its effect on the results."""
+
+
+def report(fault: KinlossError) -> None:
+    """Raise `fault`; or, within `all_faults`, note it and go on to the next check."""
+    noted = _NOTED.get()
+    if noted is None:
+        raise fault from None
+    noted.append(fault)
+
+
+@contextmanager
+def all_faults(noted: list[KinlossError]) -> Iterator[None]:
+    """Run checks for as long as they can go on, adding their faults to `noted`."""
+    before, token = len(noted), _NOTED.set(noted)
+    try:
+        yield
+    except KinlossError as fault:
+        noted.append(fault)
+    except Exception:
+        # A later check may trip over what an earlier one has found.
+        if len(noted) == before:
+            raise
+    finally:
+        _NOTED.reset(token)
 
 
 def warn(message: str) -> None:

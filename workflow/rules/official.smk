@@ -104,6 +104,32 @@ if SETTINGS.data == "official":
             script:
                 JOB
 
+    if not STUDIES.obstacle("years_without_parents"):
+
+        rule sipp_parent_survey:
+            input:
+                downloads=needed(
+                    *(f"sipp/{kind}{SETTINGS.sipp_year}_csv.zip" for kind in ("pu", "rw"))
+                ),
+                vital_counts=VITAL_COUNTS,
+                origin=VITAL_COUNTS_PROVENANCE,
+            output:
+                tables=PARENT_SURVEY,
+                provenance=PARENT_SURVEY_PROVENANCE,
+            log:
+                f"{LOGS}/official/sipp.log",
+            benchmark:
+                f"{LOGS}/official/sipp.tsv"
+            conda:
+                ENVIRONMENT
+            resources:
+                mem_mb=1000,
+            params:
+                job=job("sources.official.sipp:write_tables"),
+                year=SETTINGS.sipp_year,
+            script:
+                JOB
+
     rule annual_world_rates:
         input:
             LOCATIONS,

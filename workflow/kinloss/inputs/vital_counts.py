@@ -6,17 +6,18 @@ from pathlib import Path
 
 import numpy as np
 
-from kinloss.errors import KinlossError, suggest
+from kinloss.errors import KinlossError, report, suggest
 from kinloss.inputs.births import BIRTHS, BirthRates, birth_rates
 from kinloss.inputs.columns import AGE, GROUP, SEX, YEAR
 from kinloss.labels import SEXES, TOTAL
+from kinloss.models.life_table import ratio
 from kinloss.models.minor_children import CHILD_AGES
 from kinloss.tables.layout import Column, Layout
 from kinloss.tables.read import Source, Table, read_table
 from kinloss.tables.write import write_table
 
 ALL, OTHER = "all", "other"
-CAUSE = Column("cause", "label", "Cause of death; `all` is every death")
+CAUSE = Column("cause", "label", "Cause of death; `all` is every death", most_labels=100)
 POPULATION = Layout(
     "population",
     "Mid-year population by single age",
@@ -30,6 +31,8 @@ DEATHS = Layout(
     (Column("deaths", "number", "Deaths in the year", "deaths", minimum=0),),
 )
 LAYOUTS = (POPULATION, DEATHS, BIRTHS)
+# Wider than in any real population.
+_DEATHS_PER_1000, _CHILDREN = (0.5, 100), (0.3, 15)
 
 
 @dataclass(frozen=True)
@@ -63,6 +66,7 @@ def read_vital_counts(population: Source, deaths: Source, births: Source) -> Vit
     at_risk = people.to_array("population", levels)
     by_cause = _deaths_by_cause(dead, causes, levels)
     _check_scale(people, levels, at_risk, by_cause)
+    rates = birth_rates(born, levels["group"], levels["year"], at_risk)
     named_years = dead.rows.year[dead.rows.cause != ALL]
     first_result_year = int(named_years.min()) if causes else levels["year"][0]
     return VitalCounts(
@@ -72,8 +76,11 @@ def read_vital_counts(population: Source, deaths: Source, births: Source) -> Vit
         first_result_year=first_result_year,
         population=at_risk,
         deaths=by_cause,
-        births=birth_rates(born, levels["group"], levels["year"], at_risk),
-        notes=_doubts(dead, causes, range(first_result_year, levels["year"][-1] + 1), levels),
+        births=rates,
+        notes=[
+            *_doubts(dead, causes, range(first_result_year, levels["year"][-1] + 1), levels),
+            *_implausible(levels["group"], at_risk, by_cause, rates),
+        ],
         tables=tables,
     )
 
@@ -200,11 +207,30 @@ def _check_scale(
 ) -> None:
     living, dying = population.sum(axis=(1, 3)), deaths.sum(axis=(1, 2, 4))
     for group, year in np.argwhere(dying > living)[:1]:
-        raise KinlossError(
-            f"{people.name} (group {levels['group'][group]}, year {levels['year'][year]})",
-            f"there are {living[group, year]:,.0f} people but {dying[group, year]:,.0f} deaths",
-            "Give the population in persons, not thousands.",
-        )
+        place = f"{people.name} (group {levels['group'][group]}, year {levels['year'][year]})"
+        cause = f"there are {living[group, year]:,.0f} people but {dying[group, year]:,.0f} deaths"
+        report(KinlossError(place, cause, "Give the population in persons, not thousands."))
+
+
+def _implausible(
+    groups: list[str], population: np.ndarray, deaths: np.ndarray, births: BirthRates
+) -> list[str]:
+    notes = []
+    for group, people, dead in zip(groups, population, deaths, strict=True):
+        per_1000 = 1000 * ratio(dead.sum(), people.sum())
+        if not _DEATHS_PER_1000[0] <= per_1000 <= _DEATHS_PER_1000[1]:
+            notes.append(
+                f"Group '{group}' has {per_1000:.3g} deaths a year per 1,000 people. If population "
+                "or deaths are not in persons, but in thousands or the like, all rates are wrong."
+            )
+    for (group, sex), by_year in births.items():
+        children = np.mean([year.rates @ np.diff(year.edges) for year in by_year.values()])
+        if not _CHILDREN[0] <= children <= _CHILDREN[1]:
+            notes.append(
+                f"The {sex} birth rates of group '{group}' add up to {children:.3g} children per "
+                "person. If they are not per person and year, the direct counts are wrong."
+            )
+    return notes
 
 
 def _doubts(dead: Table, causes: list[str], years: range, levels: dict[str, list]) -> list[str]:

@@ -9,7 +9,7 @@ from kinloss.labels import listing
 from kinloss.pipeline.settings import DOWNLOADS, Settings
 from kinloss.sources.catalogue import look_up
 
-US_LIFE_HISTORY_FILES = ("hmd/USA.fltper_1x1.txt", "hmd/USA.mltper_1x1.txt", "hfd/USAmi.txt")
+US_LIFE_HISTORY_FILES = ("hmd/USA.fltper_1x1.txt", "hmd/USA.mltper_1x1.txt", "hfd/USApft.txt")
 _EXPORT_SUFFIXES = (".txt", ".csv", ".tsv", ".xls")  # WONDER's .xls is text too
 
 

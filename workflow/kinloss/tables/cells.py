@@ -15,9 +15,11 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.csv
+import pyarrow.parquet
 
-from kinloss.errors import KinlossError, warn
+from kinloss.errors import KinlossError, suggest, warn
 
+MOST_BYTES, MOST_WORKBOOK_BYTES, MOST_PARQUET_ROWS = 2 * 10**9, 500 * 10**6, 50 * 10**6
 _DELIMITERS = ",;\t|"
 _HEADER_WITHIN = 40
 _SAVE_AGAIN = "Save the table again as CSV in UTF-8."
@@ -29,11 +31,14 @@ def header_name(cell: object) -> str:
 
 
 def read_cells(path: Path, names: Sequence[str]) -> tuple[pd.DataFrame, str]:
-    """The cells below the row that holds most of `names`, and the delimiter (if it is text)."""
+    """The cells below the row that holds most of `names`, and the delimiter (if it is text).
+
+    A path that ends in .xlsx#NAME means that sheet of the workbook.
+    """
+    file, _, sheet = path.name.partition(".xlsx#")
+    path = path.with_name(f"{file}.xlsx") if sheet else path
     try:
-        content = path.read_bytes()
-        if content.startswith(b"\x1f\x8b"):
-            content = gzip.decompress(content)
+        content = _content(path)
     except FileNotFoundError:
         raise KinlossError(path, "no such file", "Check the path.") from None
     except IsADirectoryError:
@@ -43,12 +48,35 @@ def read_cells(path: Path, names: Sequence[str]) -> tuple[pd.DataFrame, str]:
     if content.startswith(b"PAR1"):
         return _parquet(path, content), ""
     if content.startswith(b"PK\x03\x04"):
-        return _workbook(path, content, names), ""
+        return _workbook(path, content, names, sheet), ""
     return _delimited(path, as_utf8(path, content), names)
+
+
+def _content(path: Path) -> bytes:
+    _refuse_above(path, path.stat().st_size, MOST_BYTES, "bytes")
+    with path.open("rb") as file:
+        if file.peek(2)[:2] != b"\x1f\x8b":
+            return file.read()
+        # In blocks, so that a small file cannot unpack to more than the limit.
+        unpacked, content = gzip.GzipFile(fileobj=file), io.BytesIO()
+        while content.write(unpacked.read(1 << 24)):
+            _refuse_above(path, content.tell(), MOST_BYTES, "bytes once unpacked")
+        return content.getvalue()
+
+
+def _refuse_above(path: Path, size: int, limit: int, unit: str) -> None:
+    if size > limit:
+        raise KinlossError(
+            path,
+            f"it has over {limit:,} {unit}",
+            "Keep only the columns and rows that are needed, or split it into several runs.",
+        )
 
 
 def _parquet(path: Path, content: bytes) -> pd.DataFrame:
     try:
+        rows = pyarrow.parquet.read_metadata(io.BytesIO(content)).num_rows
+        _refuse_above(path, rows, MOST_PARQUET_ROWS, "rows")
         frame = pd.read_parquet(io.BytesIO(content))
     except (pa.ArrowException, OSError):
         raise KinlossError(path, "the Parquet file is damaged", "Copy it again.") from None
@@ -56,19 +84,26 @@ def _parquet(path: Path, content: bytes) -> pd.DataFrame:
     return frame.set_axis(np.arange(1, len(frame) + 1))
 
 
-def _workbook(path: Path, content: bytes, names: Sequence[str]) -> pd.DataFrame:
+def _workbook(path: Path, content: bytes, names: Sequence[str], sheet: str) -> pd.DataFrame:
     import openpyxl
 
     try:
+        size = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(content)).infolist())
+        _refuse_above(path, size, MOST_WORKBOOK_BYTES, "bytes once unpacked")
         book = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
     except (zipfile.BadZipFile, KeyError, OSError, ValueError):
         raise KinlossError(path, "this is no readable xlsx workbook", _SAVE_AGAIN) from None
-    found = {sheet.title: _header_row(sheet.values, names) for sheet in book.worksheets}
+    found = {own.title: _header_row(own.values, names) for own in book.worksheets}
+    if sheet and sheet not in found:
+        raise KinlossError(path, f"it has no sheet '{sheet}'", suggest(sheet, found))
+    found = {sheet: found[sheet]} if sheet else found
     best = max(matches for matches, _ in found.values())
     titles = [title for title, (matches, _) in found.items() if matches == best]
     if best and len(titles) > 1:
         raise KinlossError(
-            path, f"sheets '{titles[0]}' and '{titles[1]}' both hold the table", "Keep one of them."
+            path,
+            f"sheets '{titles[0]}' and '{titles[1]}' both hold the table",
+            f"Keep one of them, or on the command line name it: {path.name}#{titles[0]}",
         )
     top = found[titles[0]][1]
     rows = [["" if cell is None else str(cell) for cell in row] for row in book[titles[0]].values]

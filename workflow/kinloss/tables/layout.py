@@ -23,6 +23,7 @@ class Column:
     maximum: float | None = None
     if_too_large: str = ""  # the cure to offer above the maximum
     choices: tuple[str, ...] = ()  # read in any letter case
+    most_labels: int = 5000
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from math import prod
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -10,15 +11,17 @@ from typing import Any, TypeAlias
 import numpy as np
 import pandas as pd
 
-from kinloss.errors import KinlossError, suggest, warn
+from kinloss.errors import KinlossError, report, suggest, warn
 from kinloss.labels import SEXES
 from kinloss.tables import numbers
 from kinloss.tables.cells import header_name, read_cells
+from kinloss.tables.formulas import as_written
 from kinloss.tables.layout import Column, Layout
 
 Source: TypeAlias = pd.DataFrame | str | PathLike[str]
 Wording = str | Callable[[pd.Series], str]
 
+MOST_CELLS = 200_000_000
 _NUMERIC = ("integer", "age", "number")
 _SEX_WORDS = {
     word: sex
@@ -47,24 +50,22 @@ class Table:
         row = self.rows.iloc[positions[:1]].astype(object).iloc[0]
         keys = ", ".join(f"{key} {row[key]}" for key in self.keys)
         more = f" ({len(positions):,} rows in all)" if len(positions) > 1 else ""
-        raise KinlossError(
-            f"{self.name}, row {row.name}" + (f" ({keys})" if keys else ""),
-            (cause if isinstance(cause, str) else cause(row)) + more,
-            cure if isinstance(cure, str) else cure(row),
-        )
+        place = f"{self.name}, row {row.name}" + (f" ({keys})" if keys else "")
+        cause, cure = (text if isinstance(text, str) else text(row) for text in (cause, cure))
+        report(KinlossError(place, cause + more, cure))
 
     def require_every(self, levels: Mapping[str, Sequence[Any]], cure: str) -> None:
         """Stop at the first combination of `levels` that no row has."""
         shape = tuple(len(values) for values in levels.values())
         held = np.unique(np.ravel_multi_index(self.positions(levels)[1], shape))
-        missing = int(np.prod(shape)) - len(held)
+        missing = prod(shape) - len(held)
         if not missing:
             return
         gaps = np.flatnonzero(held != np.arange(len(held)))
         first = np.unravel_index(gaps[0] if len(gaps) else len(held), shape)
         cell = ", ".join(f"{key} {levels[key][i]}" for key, i in zip(levels, first, strict=True))
         more = f" ({missing:,} rows are missing in all)" if missing > 1 else ""
-        raise KinlossError(self.name, f"there is no row for {cell}{more}", cure)
+        report(KinlossError(self.name, f"there is no row for {cell}{more}", cure))
 
     def positions(
         self, levels: Mapping[str, Sequence[Any]]
@@ -78,7 +79,13 @@ class Table:
         self, column: str, levels: Mapping[str, Sequence[Any]], absent: float = 0.0
     ) -> np.ndarray:
         """`column` with one axis for each of `levels`; rows outside them are passed over."""
-        array = np.full([len(values) for values in levels.values()], absent, dtype=float)
+        shape = [len(values) for values in levels.values()]
+        if prod(shape) > MOST_CELLS:
+            sizes = " × ".join(f"{len(values):,} of {key}" for key, values in levels.items())
+            raise KinlossError(
+                self.name, f"{sizes} make over {MOST_CELLS:,} cells", "Split it into several runs."
+            )
+        array = np.full(shape, absent, dtype=float)
         within, positions = self.positions(levels)
         array[positions] = self.rows[column].to_numpy(float)[within]
         return array
@@ -124,12 +131,9 @@ def _wanted_cells(name: str, cells: pd.DataFrame, layout: Layout) -> pd.DataFram
         near = get_close_matches(column.name, unknown, n=1, cutoff=0.8)
         if not column.optional:
             rename = f"Rename '{near[0]}', if that is it. " if near else ""
-            raise KinlossError(
-                name,
-                f"there is no column '{column.name}'",
-                f"{rename}The header row must name: {needed}.",
-            )
-        if near:
+            cure = f"{rename}The header row must name: {needed}."
+            report(KinlossError(name, f"there is no column '{column.name}'", cure))
+        elif near:
             warn(f"{name}: column '{near[0]}' is ignored. Rename it if it means '{column.name}'.")
     rows = pd.DataFrame(wanted)
     rows = rows[~(rows.isna() | (rows == "")).all(axis=1)]
@@ -154,6 +158,14 @@ def _labels(raw: Table, column: Column) -> pd.Series:
         raw.refuse(cells == "", f"{name} is empty", "Fill it in on every row.")
     choices = column.choices or (SEXES if column.kind == "sex" else ())
     if not choices:
+        if cells.nunique() > column.most_labels:
+            raise KinlossError(
+                raw.name,
+                f"{name} has {cells.nunique():,} different labels, and at most "
+                f"{column.most_labels:,} are supported",
+                "Check that it is the right column, or split the table into several runs.",
+            )
+        cells = as_written(cells)
         # An accent can be stored in two ways, which look alike and must be one label.
         return cells if cells.str.isascii().all() else cells.str.normalize("NFC")
     words = _SEX_WORDS if column.kind == "sex" else {header_name(c): c for c in choices}
@@ -184,12 +196,14 @@ def _numbers(raw: Table, column: Column, mark: str | None) -> pd.Series:
         raw.refuse(empty, f"{name} is empty", "Fill it in on every row.")
     if column.kind == "number":
         return values
+    is_whole = (values % 1 == 0) & (values.abs() <= 2**53)
     raw.refuse(
-        ~empty & ((values % 1 != 0) | (values.abs() > 2**53)),
+        np.isfinite(values) & ~is_whole,
         lambda row: f"{name} is {row[name]}",
         "Give a whole number.",
     )
-    return values.astype("Int64" if column.may_be_empty else "int64")
+    has_gaps = column.may_be_empty or not is_whole.all()
+    return values.where(is_whole).astype("Int64" if has_gaps else "int64")
 
 
 def _parse(raw: Table, column: Column, mark: str | None) -> pd.Series:
@@ -234,7 +248,7 @@ def _check_unique(table: Table) -> None:
         return
     keys = table.rows[list(table.keys)]
     table.refuse(
-        keys.duplicated(),
+        keys.duplicated() & keys.notna().all(axis=1),
         lambda row: f"it repeats row {(keys == row[keys.columns]).all(axis=1).idxmax()}",
         "Keep one of the two, or merge them.",
     )

@@ -14,6 +14,7 @@ import pyarrow.csv
 import pyarrow.parquet
 
 from kinloss.files import atomic
+from kinloss.tables.formulas import as_text, as_written
 from kinloss.tables.layout import Layout
 
 # Far beyond the data's precision, and short of the last bits, which differ between processors.
@@ -35,7 +36,7 @@ def write_table(frame: pd.DataFrame, path: Path, digits: int | None = RESULT_DIG
             frame.to_parquet(file, index=False)
         else:
             rounding = digits and f"%.{digits}g"
-            frame.to_csv(file, index=False, lineterminator="\n", float_format=rounding)
+            as_text(frame).to_csv(file, index=False, lineterminator="\n", float_format=rounding)
 
 
 def write_parts(parts: Iterable[pd.DataFrame], path: Path) -> None:
@@ -66,4 +67,5 @@ def _packed(file: BinaryIO, path: Path) -> AbstractContextManager[Any]:
 def read_result(path: Path, layout: Layout) -> pd.DataFrame:
     """A table that kinloss wrote, without checks. Labels such as NA and 06 stay text."""
     labels = {column.name: "str" for column in layout.columns if column.kind in ("label", "sex")}
-    return pd.read_csv(path, dtype=labels, keep_default_na=False, na_values=[""])
+    rows = pd.read_csv(path, dtype=labels, keep_default_na=False, na_values=[""])
+    return rows.assign(**{name: as_written(rows[name]) for name in labels if name in rows})

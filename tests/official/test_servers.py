@@ -1,0 +1,225 @@
+"""data=official from end to end, against a server on loopback that plays all the agencies."""
+
+import json
+import shutil
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from urllib.parse import parse_qs, urlsplit
+
+import pandas as pd
+import pytest
+
+import agency_files as made_up
+from kinloss import KinlossError, KinlossWarning
+from kinloss.sources.catalogue import look_up, verified
+from kinloss.sources.download import Patience, fetch
+from kinloss.sources.official.newest import write_plan
+from support import kinloss
+
+SOURCES = ("nchs", "seer", "census", "sipp", "un", "hmd", "hfd", "hfc")
+USER, PASSWORD = "user@example.org", "not the real one & 100%"
+ACCOUNTS = {
+    f"{site}_{part}": value
+    for site in ("HMD", "HFD")
+    for part, value in (("USER", USER), ("PASSWORD", PASSWORD))
+}
+LOGIN_PAGE = (
+    b'<!DOCTYPE html><form method="post"><input name="Email"><input name="Password">'
+    b'<input name="__RequestVerificationToken" type="hidden" value="token"></form>'
+)
+TABLE = b"A title\n\nYear Age mx\n2000 0 0.1\n"
+SEER = "us.1990_2024.singleages.through89.90plus.adjusted.txt.gz"
+QUICK = Patience(attempts=2, first_wait=0)
+
+
+class Agencies(BaseHTTPRequestHandler):
+    """Serves <folder>/<source>/<file>. As on the real sites, a refused login gives status 200."""
+
+    def do_POST(self):
+        form = parse_qs(self.rfile.read(int(self.headers["Content-Length"])).decode())
+        right = {"Email": [USER], "Password": [PASSWORD], "__RequestVerificationToken": ["token"]}
+        if form == right and "form=seen" in self.headers.get("Cookie", ""):
+            self.reply(b"", 302, {"Set-Cookie": "Authorization=yes; Path=/", "Location": "/"})
+        else:
+            self.reply(LOGIN_PAGE)
+
+    def do_GET(self):
+        address = urlsplit(self.path)
+        source, *_, name = parts = address.path.strip("/").split("/")
+        self.server.asked.append(name)
+        if name == "Country":
+            files = (self.server.folder / "hfd").glob(f"{address.query[-3:]}*")
+            links = (
+                f'<a href="/hfd/File/GetDocument/Files\\X\\20260101\\{f.name}">' for f in files
+            )
+            return self.reply("".join(links).encode())
+        needs_login = source in ("hmd", "hfd") and "Authorization" not in self.headers.get(
+            "Cookie", ""
+        )
+        if name == "Login" or needs_login:
+            return self.reply(LOGIN_PAGE, headers={"Set-Cookie": "form=seen; Path=/"})
+        file = self.server.folder / source / (f"{parts[-3]}.{name}" if source == "hmd" else name)
+        return self.reply(file.read_bytes()) if file.is_file() else self.reply(b"", 404)
+
+    def reply(self, body, status=200, headers=()):
+        self.send_response(status)
+        for name, value in {"Content-Length": len(body), **dict(headers)}.items():
+            self.send_header(name, value)
+        self.end_headers()
+        self.wfile.write(body[: len(body) // 2] if self.server.cuts else body)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(tmp_path, monkeypatch):
+    for name, value in {**ACCOUNTS, "no_proxy": "127.0.0.1"}.items():
+        monkeypatch.setenv(name, value)
+    with ThreadingHTTPServer(("127.0.0.1", 0), Agencies) as server:
+        server.folder, server.cuts, server.asked = tmp_path / "served", False, []
+        server.addresses = {s: f"http://127.0.0.1:{server.server_port}/{s}" for s in SOURCES}
+        server.put = lambda name, blocks: made_up.write_packed(server.folder / name, blocks)
+        threading.Thread(target=server.serve_forever, args=(0.01,)).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.fixture
+def get(server, tmp_path):
+    def get(name, mirror=None):
+        target = tmp_path / "downloads" / name
+        fetch(look_up(target).from_server(server.addresses), target, mirror, QUICK)
+        return target
+
+    return get
+
+
+def cached(folder):
+    return [path for path in folder.rglob("*") if path.is_file() and "downloads" in path.parts]
+
+
+@pytest.mark.parametrize("name", ["hmd/GBR_NP.fltper_1x1.txt", "hfd/USAasfrRR.txt"])
+def test_logging_in(server, get, name, monkeypatch, tmp_path):
+    server.put(name, [TABLE])
+    monkeypatch.setenv(f"{name[:3].upper()}_PASSWORD", "a wrong secret")
+    with pytest.raises(KinlossError, match=r"login refused.*registered again") as fault:
+        get(name)
+    assert "secret" not in str(fault.value)
+    assert cached(tmp_path) == []
+    monkeypatch.delenv(f"{name[:3].upper()}_PASSWORD")
+    with pytest.raises(KinlossError, match=r"needs a free account.*_PASSWORD.*by hand"):
+        get(name)
+    monkeypatch.setenv(f"{name[:3].upper()}_PASSWORD", PASSWORD)
+    assert get(name).read_bytes() == TABLE
+
+
+def test_a_moved_site_is_not_blamed_on_the_password(server, get):
+    for name in ("hmd/USA.fltper_1x1.txt", "hfd/USAmi.txt"):
+        with pytest.raises(
+            KinlossError, match=r"^http://127.*: not found.*new address in `servers`"
+        ):
+            get(name)
+
+
+def test_a_file_downloaded_by_hand_needs_no_account(server, get, tmp_path, monkeypatch):
+    monkeypatch.delenv("HFD_USER")
+    made_up.write_packed(tmp_path / "mirror/hfd/USAmi.txt", [TABLE])
+    assert get("hfd/USAmi.txt", tmp_path / "mirror").read_bytes() == TABLE
+    assert server.asked == []
+
+
+def test_cut_off_files_and_web_pages_leave_nothing_behind(server, get, tmp_path):
+    name = "nchs/mort2020us.zip"
+    whole = server.put(name, made_up.death_records(2020, 50)).read_bytes()
+    for content, cuts, message in [
+        (whole, True, "no connection: the transfer was cut off"),
+        (whole[:-30], False, "wrong content: the file is cut off or damaged"),
+        (b"\n<html>Please wait</html>", False, "wrong content: the server sent a web page"),
+    ]:
+        (server.folder / name).write_bytes(content)
+        server.cuts = cuts
+        with pytest.raises(KinlossError, match=message):
+            get(name)
+        assert cached(tmp_path) == []
+
+
+def test_a_revised_file_is_told_of_once(server, get):
+    name = "hfc/SWE_ASFRstand_TOT.txt"
+    server.put(name, [TABLE])
+    get(name).unlink()
+    server.put(name, [TABLE, b"2001 0 0.1\n"])
+    with pytest.warns(KinlossWarning, match="SWE_ASFRstand_TOT.txt has changed since"):
+        copy = get(name)
+    verified([copy])
+    assert len(json.loads(copy.with_name(f"{copy.name}.checksums.json").read_text())["seen"]) == 2
+
+
+def test_the_years_end_where_deaths_or_population_do(server, tmp_path):
+    def plan(years=None):
+        write_plan(years, str(tmp_path / "downloads"), None, server.addresses, tmp_path / "plan")
+        record = json.loads((tmp_path / "plan").read_text())
+        return record["years"][0], record["years"][-1], record["population"]
+
+    for name in ("nchs/mort2023us.zip", f"seer/{SEER}", "census/sc-est2022-alldata6.csv"):
+        server.put(name, [b"x"])
+    assert plan() == (1990, 2022, [f"seer/{SEER}", "census/sc-est2022-alldata6.csv"])
+    server.put("census/sc-est2025-alldata6.csv", [b"x"])
+    assert plan()[1] == 2023
+    assert plan([2021, 2022]) == (2021, 2022, ["census/sc-est2025-alldata6.csv"])
+
+
+@pytest.mark.slow
+def test_all_studies_are_built_from_the_servers(shared, server, tmp_path):
+    years = range(1990, 2024)
+    for year in years:
+        server.put(f"nchs/mort{year}us.zip", made_up.death_records(year, 20_000))
+    server.put(f"seer/{SEER}", made_up.seer_population(range(1990, 2025), 1000))
+    server.put("census/sc-est2024-alldata6.csv", made_up.census_population(2024, 400))
+    made_up.write_un_files(server.folder / "un", [404, 752, 900], ["Medium"])
+    made_up.write_sipp_files(server.folder / "sipp", 2022, made_up.sipp_answers(9000), [12], 10)
+    for name, sample in {
+        "hmd/USA.fltper_1x1.txt": "formats/hmd/USA.fltper_1x1.txt",
+        "hmd/USA.mltper_1x1.txt": "formats/hmd/USA.mltper_1x1.txt",
+        "hfd/USApft.txt": "formats/hfd/USApft.txt",
+        "hmd/SWE.fltper_1x1.txt": "mirror/sweden/fltper_1x1.txt",
+        "hmd/SWE.mltper_1x1.txt": "mirror/sweden/SWE.mltper_1x1.txt",
+        "hmd/SWE.Population.txt": "mirror/sweden/Population.txt",
+        "hfd/SWEasfrRR.txt": "mirror/sweden/SWEasfrRR.txt",
+        "hfc/SWE_ASFRstand_TOT.txt": "mirror/sweden/SWE_ASFRstand_TOT.txt",
+    }.items():
+        server.put(name, [(shared / sample).read_bytes()])
+    folder = tmp_path / "run"
+    shutil.copytree(shared / "mirror/parental_deaths", folder / "mirror/parental_deaths")
+    settings = {"data": "official", "servers": server.addresses, "mirror": "mirror"}
+    settings |= {"draws": 50, "founders": 20_000, "stan_engine": "stanli", "methods": "corrected"}
+    (folder / "settings.yaml").write_text(json.dumps(settings))
+
+    def run(*arguments, **environment):
+        return kinloss(folder, "run", *arguments, "--configfile", "settings.yaml", **environment)
+
+    assert run("-n").succeeded()
+    assert server.asked == []
+    refused = run("virtual_population", HMD_PASSWORD="wrong", HFD_PASSWORD="wrong")
+    assert refused.status != 0
+    assert "login refused" in refused.err.splitlines()[-1]
+    assert cached(folder / "resources") == []
+    assert "needs a free account" in run("virtual_population", HMD_USER="").refusal()
+
+    built = run().succeeded()
+    assert sum(job.startswith("count_death_records") for job in built.jobs) == len(years)
+    assert "drugs or firearms in 1999–2023" in built.out
+    assert "Race is bridged before 2021" in built.out
+    assert "The birth rates of 2020 stand in for 2021, 2022 and 2023" in built.out
+    results = folder / "results/official"
+    assert len(list(results.glob("work/*/section.json"))) == 6
+    deaths = pd.read_csv(results / "inputs/deaths.csv").query("cause == 'all'")
+    assert deaths.deaths.sum() == pytest.approx(len(years) * (20_000 - 50), rel=1e-12)
+    assert pd.read_csv(results / "age_at_loss/long_series.csv").cohort.min() == 1751
+    assert PASSWORD not in built.out + built.err
+    for path in folder.rglob("*"):
+        assert not path.is_file() or PASSWORD.encode() not in path.read_bytes(), path
+
+    server.asked.clear()
+    assert run().succeeded().jobs == []
+    assert server.asked == []

@@ -1,0 +1,137 @@
+"""`kinloss check`: all faults of a folder of input tables, and the studies that it can feed."""
+
+import argparse
+import sys
+import tempfile
+import warnings
+from collections.abc import Callable, Mapping
+from pathlib import Path
+
+import numpy as np
+
+from kinloss.errors import ERROR_PREFIX, KinlossError, all_faults, suggest, warn
+from kinloss.inputs import parent_survey_layouts, surveys, vital_counts
+from kinloss.inputs.country_rates import stored_countries
+from kinloss.inputs.parent_survey import read_parent_survey, require_groups
+from kinloss.inputs.rates import RATES
+from kinloss.inputs.simulation_rates import SIMULATION_RATES
+from kinloss.labels import listing
+from kinloss.sources import user_rates, user_simulation_rates, user_vital_counts
+from kinloss.tables.layout import SUFFIXES, find_table
+from kinloss.tables.read import read_table
+
+Files = Mapping[str, Path]
+_VITAL = [layout.name for layout in vital_counts.LAYOUTS]
+_SURVEY = ["survey_rates", "group_life_table"]
+_LAYOUTS = {
+    layout.name: layout
+    for layout in (
+        *vital_counts.LAYOUTS,
+        *surveys.LAYOUTS,
+        *parent_survey_layouts.LAYOUTS.values(),
+        RATES,
+        SIMULATION_RATES,
+    )
+}
+_MOST_SHOWN = 100
+_FEW_OF_AN_AGE = 1000
+_IN_THOUSANDS = (
+    f"no age has {_FEW_OF_AN_AGE:,} people of one sex. If the population is in thousands, counts "
+    "of people will be too."
+)
+
+
+def main(arguments: list[str]) -> None:
+    parser = argparse.ArgumentParser("kinloss check", description=str(__doc__).partition(": ")[2])
+    parser.add_argument("folder", type=Path, help="a folder of input tables (docs/tables.md)")
+    folder = parser.parse_args(arguments).folder
+    if not folder.is_dir():
+        raise KinlossError(folder, "there is no such folder", "Name the folder of your tables.")
+    with warnings.catch_warnings(record=True) as doubts:
+        warnings.simplefilter("always")
+        verdicts, faults = _check(folder)
+    for doubt in dict.fromkeys(str(doubt.message) for doubt in doubts):
+        print(f"warning: {doubt}", file=sys.stderr)
+    for fault in faults[:_MOST_SHOWN]:
+        print(f"{ERROR_PREFIX}{fault}", file=sys.stderr)
+    for studies, verdict in verdicts.items():
+        print(f"{studies}: {verdict}")
+    print(f"{len(faults)} fault{'s' * (len(faults) != 1)} in {folder}")
+    if faults or "can run" not in verdicts.values():
+        raise SystemExit(1)
+
+
+def _check(folder: Path) -> tuple[dict[str, str], list[str]]:
+    faults: list[KinlossError] = []
+    files, faulty = {}, set()
+    for name, layout in _LAYOUTS.items():
+        before = len(faults)
+        with all_faults(faults):
+            if path := find_table(folder, name):
+                files[name] = path
+                read_table(path, layout)
+        if len(faults) > before:
+            faulty.add(name)
+    _warn_of_strays(folder)
+    verdicts = {}
+    for studies, (needs, check) in _studies(files).items():
+        before = len(faults)
+        if lacks := [name for name in needs if name not in {*files, *faulty}]:
+            verdicts[studies] = f"lacks {listing(lacks)}"
+            continue
+        if set(needs) <= set(files):
+            with all_faults(faults), tempfile.TemporaryDirectory() as scratch:
+                check(files, Path(scratch))
+        is_clean = len(faults) == before and not faulty & set(needs)
+        verdicts[studies] = "can run" if is_clean else "has faults"
+    return verdicts, list(dict.fromkeys(map(str, faults)))
+
+
+def _studies(files: Files) -> dict[str, tuple[list[str], Callable[[Files, Path], None]]]:
+    """What each study needs, and the check of those tables against one another."""
+    projects_prior = "parent_prior" not in files and set(_VITAL) & set(files)
+    return {
+        "parental_deaths": (_VITAL, _vital_counts),
+        "years_without_parents": (
+            _SURVEY + (_VITAL if projects_prior else ["parent_prior"]),
+            _survey,
+        ),
+        "child_loss, age_at_loss, world_kin": ([RATES.name], _rates),
+        "virtual_population": ([SIMULATION_RATES.name], _simulation_rates),
+    }
+
+
+def _vital_counts(files: Files, scratch: Path) -> None:
+    names = [*_VITAL, *(layout.name for layout in surveys.LAYOUTS if layout.name in files)]
+    for note in user_vital_counts.checked([files[name] for name in names], names)[0].notes:
+        warn(note)
+
+
+def _survey(files: Files, scratch: Path) -> None:
+    survey = read_parent_survey({n: files[n] for n in parent_survey_layouts.LAYOUTS if n in files})
+    if not survey.priors:
+        groups = read_table(files["population"], vital_counts.POPULATION).rows.group.unique()
+        require_groups(survey.tables["survey_rates"], [*groups, "total"], "population")
+
+
+def _rates(files: Files, scratch: Path) -> None:
+    user_rates.write_rates(files["rates"], [], scratch / "rates.parquet", scratch / "origin")
+    by_doubt: dict[str, list[str]] = {}
+    for country, _, rates, doubts in stored_countries(scratch / "rates.parquet"):
+        is_tiny = rates.population is not None and np.nanmax(rates.population) < _FEW_OF_AN_AGE
+        for doubt in [*doubts, *[_IN_THOUSANDS] * bool(is_tiny)]:
+            by_doubt.setdefault(doubt, []).append(country)
+    for doubt, countries in by_doubt.items():
+        warn(f"{files['rates']} ({listing(countries)}): {doubt}")
+
+
+def _simulation_rates(files: Files, scratch: Path) -> None:
+    file = files[SIMULATION_RATES.name]
+    user_simulation_rates.write_rates(file, [], scratch / "rates.csv", scratch / "origin")
+
+
+def _warn_of_strays(folder: Path) -> None:
+    for path in sorted(folder.iterdir()):
+        name = path.name.lower().partition(".")[0]
+        if path.name.lower().endswith(SUFFIXES) and name not in _LAYOUTS:
+            warn(f"{path} is no input table, and is ignored. {suggest(name, _LAYOUTS)}")
