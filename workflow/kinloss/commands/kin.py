@@ -10,6 +10,7 @@ from kinloss.labels import SEXES, listing
 from kinloss.models.kinship.kinds import PLURALS
 from kinloss.models.kinship.regime import FATHER_GAP, METHODS
 from kinloss.models.minor_children import SHARE_GIRLS
+from kinloss.provenance import Provenance
 from kinloss.studies.kinship.plan import make_plan
 from kinloss.studies.kinship.request import SEX_COUNTS, Request
 from kinloss.studies.kinship.results import result_tables
@@ -24,6 +25,7 @@ def main(arguments: list[str]) -> None:
     out, plot, plot_age = (given.pop(name) for name in ("out", "plot", "plot_age"))
     _check_out(out, [path for path in given.values() if isinstance(path, Path)])
     plan = make_plan(Request(**given))
+    caveat = _caveat(given["rates"])
     tables = result_tables(plan)
     pictures = {}
     if plot or plot_age is not None:
@@ -37,16 +39,22 @@ def main(arguments: list[str]) -> None:
         pictures = kinship.pictures(tables["summary"], everyone, focal, along, plot_age)
     for name, table in tables.items():
         write_table(table, out / f"{name}.csv")
-    for name, figure in pictures.items():
-        kinship.save(figure, out / f"{name}.png")
+    for name, picture in pictures.items():
+        kinship.save(picture, out / f"{name}.png", caveat)
     written = [f"{name}.csv" for name in tables] + [f"{name}.png" for name in pictures]
-    for assumption in plan.assumptions.values():
-        print(assumption)
+    for note in filter(None, [caveat, *plan.assumptions.values()]):
+        print(note)
     if plan.request.loss and not plan.counts_people:
         print("Counting the bereaved and orphans needs the population of both sexes, by year.")
     print(f"Wrote {listing(written)} to {out}, by the {plan.method.name} method.")
     if earlier := [name for name in _FILES if name not in written and (out / name).exists()]:
         warn(f"{out} also holds {listing(earlier)} from an earlier run, perhaps of other rates.")
+
+
+def _caveat(rates: Path) -> str:
+    """The pipeline's tables carry a record that says if they are approximate."""
+    record = rates.with_name(f"{rates.name.partition('.')[0]}.provenance.json")
+    return Provenance.read(record).caveat if record.is_file() else ""
 
 
 def _check_out(out: Path, inputs: list[Path]) -> None:

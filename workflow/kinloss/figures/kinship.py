@@ -16,6 +16,7 @@ from kinloss.figures.gallery import annotate
 from kinloss.files import atomic
 from kinloss.models.kinship.kinds import FOCAL, PLURALS
 
+Picture = tuple[Figure, str, str]  # with its title and caption
 _DIAGRAM_AGE = 30
 _MOST_LINES = 5
 # Each box's column and generation, and the box that it descends from.
@@ -40,7 +41,7 @@ _BOXES = {
 
 def pictures(
     asked: pd.DataFrame, everyone: pd.DataFrame, focal: str, along: str, age: int | None
-) -> dict[str, Figure]:
+) -> dict[str, Picture]:
     """From the summaries of the kin `asked` for and of all kinds; `along` is year or cohort."""
     person = {"female": "woman", "male": "man"}[focal]
     sexes = "Both sexes of kin." if everyone.sex_kin.nunique() > 1 else "The female line only."
@@ -53,8 +54,10 @@ def pictures(
         }
 
 
-def save(figure: Figure, path: Path) -> None:
+def save(picture: Picture, path: Path, caveat: str) -> None:
+    figure, title, caption = picture
     with atomic(path) as unfinished, matplotlib.rc_context(style.SETTINGS):
+        annotate(figure, title, caption, caveat)
         figure.savefig(unfinished)
 
 
@@ -67,7 +70,7 @@ def _heading(name: str, width: int) -> str:
     return textwrap.fill(PLURALS[name].capitalize(), width)
 
 
-def _by_age(rows: pd.DataFrame, person: str, along: str, note: str) -> Figure:
+def _by_age(rows: pd.DataFrame, person: str, along: str, note: str) -> Picture:
     names = list(rows.kin.unique())
     columns = min(len(names), 4 if len(names) == 4 or len(names) > 6 else 3)
     count = -(-len(names) // columns)
@@ -82,7 +85,7 @@ def _by_age(rows: pd.DataFrame, person: str, along: str, note: str) -> Figure:
             line = {"color": colour, "marker": "o" if len(own) == 1 else ""}
             axes.plot(own.age_focal, own.living, **line)
             axes.plot(own.age_focal, own.cum_deaths, linestyle="--", fillstyle="none", **line)
-        axes.set_title(_heading(name, 100 // columns))
+        axes.set_title(_heading(name, 88 // columns))
         axes.set_xlabel(f"{person.capitalize()}'s age")
         style.from_zero(axes)
         style.whole_years(axes)
@@ -101,18 +104,19 @@ def _by_age(rows: pd.DataFrame, person: str, along: str, note: str) -> Figure:
             legend[label] = Line2D([], [], color=colour, linewidth=3)
     figure.legend(legend.values(), legend, loc="outside lower center", ncols=7, columnspacing=1)
     when = _when(rows.iloc[0], along) if len(lines) == 1 else ""
-    caption = f"Kin alive at each birthday, and kin lost between birth and the next one. {note}"
-    annotate(figure, f"Living and lost kin of an average {person}{when}", caption)
-    return figure
+    if along == "year" and rows.year.notna().any():
+        note = f"Within a year, each age is another birth cohort. {note}"
+    caption = f"Kin alive at each birthday, and kin lost from birth to the end of that age. {note}"
+    return figure, f"Living and lost kin of an average {person}{when}", caption
 
 
 def _when(row: pd.Series, along: str) -> str:
     if pd.isna(row.year):
         return ", under fixed rates"
-    return f" in {row.year}" if along == "year" else f" born in {row.cohort}"
+    return f" in {row.year:.0f}" if along == "year" else f" born in {row.cohort:.0f}"
 
 
-def _family(rows: pd.DataFrame, person: str, along: str, age: int | None, note: str) -> Figure:
+def _family(rows: pd.DataFrame, person: str, along: str, age: int | None, note: str) -> Picture:
     ages = np.sort(rows.age_focal.unique())
     if age is None:
         age = ages[np.abs(ages - _DIAGRAM_AGE).argmin()] if ages[-1] > 10 else ages[len(ages) // 2]
@@ -142,5 +146,4 @@ def _family(rows: pd.DataFrame, person: str, along: str, age: int | None, note: 
     axes.set(xlim=(-2.5, 2.5), ylim=(-3.45, 3.45))
     axes.set_axis_off()
     title = f"The family of an average {person} aged {age}{_when(rows.iloc[0], along)}"
-    annotate(figure, title, f"Expected kin alive on that birthday, and lost since birth. {note}")
-    return figure
+    return figure, title, f"Expected kin alive on that birthday, and lost since birth. {note}"

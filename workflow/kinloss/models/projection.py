@@ -1,6 +1,17 @@
 """The ageing step that every kinship projection takes: Caswell's U·k, without the matrix."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import numpy as np
+
+
+@contextmanager
+def short_buffers() -> Iterator[None]:
+    """Keep numpy from copying broadcast rates into buffers, which triples the cost of a step."""
+    with np.errstate():  # it restores the buffer size too
+        np.setbufsize(128)
+        yield
 
 
 def age_one_year(

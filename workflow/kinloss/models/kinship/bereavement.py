@@ -4,7 +4,9 @@ import numpy as np
 
 from kinloss.models.kinship.engine import Kin
 from kinloss.models.kinship.kinds import FEMALE, LOSS_KINDS, MALE
+from kinloss.models.kinship.loss import living_parents
 from kinloss.models.kinship.regime import Regime
+from kinloss.models.life_table import survivors
 from kinloss.models.minor_children import CHILD_AGES
 
 ORPHAN_KINDS = ("mother", "father", "both", "either")
@@ -19,7 +21,7 @@ def bereaved(
     `population` is by (year, sex, age), `kin` holds EVERYONES_KIN at every age in `years`, and
     `chances` of a loss within the year are by (year, kind, sex, age).
     """
-    people = _at_exact_ages(population)
+    people = at_exact_ages(population)
     deaths_of_kin = kin.deaths[..., 0].sum(axis=(1, 2)).reshape(len(LOSS_KINDS), 2, len(years), -1)
     return {
         "people": np.einsum("tkgx,tgx->tk", chances, people),
@@ -28,7 +30,7 @@ def bereaved(
     }
 
 
-def _at_exact_ages(population: np.ndarray) -> np.ndarray:
+def at_exact_ages(population: np.ndarray) -> np.ndarray:
     """v: those within half a year of each birthday, from people by age at the last one."""
     people = population.astype(float)
     people[..., 1:] = (population[..., :-1] + population[..., 1:]) / 2
@@ -36,13 +38,41 @@ def _at_exact_ages(population: np.ndarray) -> np.ndarray:
     return people
 
 
-def orphans(living_parents: np.ndarray, population: np.ndarray) -> np.ndarray:
-    """Children under 18 by (..., kind in ORPHAN_KINDS). Both arrays are by (..., sex, age)."""
+def orphans(regime: Regime, years: list[int], population: np.ndarray) -> np.ndarray:
+    """Children under 18 by (year, kind in ORPHAN_KINDS), from `population` by (year, sex, age)."""
     children = population[..., :CHILD_AGES].sum(axis=-2)
-    mother, father = np.moveaxis(1 - living_parents[..., : children.shape[-1] + 1], -2, 0)
-    chance = np.stack([mother, father, mother * father, mother + father - mother * father], -2)
+    chance = _without(living_parents(regime, children.shape[-1] + 1)[years])
     return np.matvec(chance[..., :-1] + chance[..., 1:], children) / 2
 
 
 def minors(population: np.ndarray) -> np.ndarray:
     return population[..., :CHILD_AGES].sum(axis=(-2, -1))
+
+
+def years_without_parents(regime: Regime) -> np.ndarray:
+    """By (cohort, all of life and then each of ORPHAN_KINDS): a newborn's expected years.
+
+    There is a cohort for each year of the rates, and later years repeat the last.
+    """
+    years, _, _, ages = regime.survival.shape
+    when, age = np.arange(years)[:, None] + np.arange(ages), np.arange(ages)
+    survival = regime.survival[np.minimum(when, years - 1), :, 0, age].swapaxes(1, 2)
+    # Trapezoids between birthdays, and a geometric series beyond the open age.
+    lived = survivors(1 - survival)
+    lived[..., 0] /= 2
+    lived[..., -1] /= 1 - survival[..., -1]
+    lived = regime.newborn @ lived / regime.newborn.sum()
+    alive = living_parents(regime, ages, years + ages)[when, :, age].swapaxes(1, 2)
+    return np.column_stack([lived.sum(axis=-1), np.matvec(_without(alive), lived)])
+
+
+def per(count: np.ndarray, base: np.ndarray) -> np.ndarray:
+    """A mean or a share that is NaN where its base is 0."""
+    return count / np.where(base == 0, np.nan, base)
+
+
+def _without(alive: np.ndarray) -> np.ndarray:
+    """From living parents by (..., sex, age) to chances by (..., kind in ORPHAN_KINDS, age)."""
+    mother = 1 - alive[..., FEMALE, :]
+    father = 1 - alive[..., MALE, :] if alive.shape[-2] > 1 else np.full(mother.shape, np.nan)
+    return np.stack([mother, father, mother * father, mother + father - mother * father], axis=-2)

@@ -14,6 +14,7 @@ import numpy as np
 from kinloss.models.kinship.kinds import DESCENDANTS, FEMALE, FOCAL, PROJECTED
 from kinloss.models.kinship.regime import Regime, occupied_ages
 from kinloss.models.life_table import ratio
+from kinloss.models.projection import short_buffers
 
 Line: TypeAlias = tuple[str, int]  # the kind of kin, and Focal's sex
 Wanted: TypeAlias = Mapping[int, np.ndarray]  # Focal's ages, by the position of the year
@@ -36,6 +37,7 @@ class Kin:
         return self.moments[..., 0]
 
 
+@short_buffers()
 def project(
     regime: Regime,
     lines: Sequence[Line],
@@ -43,8 +45,12 @@ def project(
     cause_shares: np.ndarray | None = None,
     *,
     by_age: bool = False,
+    cumulate: bool = True,
 ) -> Kin:
-    """The kin of `lines`. `cause_shares` of deaths are by (year, sex, cause, age)."""
+    """The kin of `lines`. `cause_shares` of deaths are by (year, sex, cause, age).
+
+    Without `cumulate`, which costs a sum in every year, `cum_deaths` are NaN.
+    """
     family = _Family(regime, lines)
     dying = regime.dying()[:, :, :, None, :]
     if cause_shares is not None:
@@ -55,7 +61,7 @@ def project(
     found: dict[str, list[np.ndarray]] = {}
 
     def keep(name: str, array: np.ndarray) -> None:
-        chosen = array[:, :, :, wanted[year]][..., family.asked]
+        chosen = array.take(wanted[year], axis=3).take(family.asked, axis=4)
         found.setdefault(name, []).append(chosen.transpose(4, 0, 1, 3, 2))
 
     for year in range(max(wanted) + 1):
@@ -64,8 +70,11 @@ def project(
             if by_age:
                 keep("living_by_age", kin)
         late_births = family.add_early_births(year, kin, slice(None))
-        deaths = _over_ages(dying[year], kin)
-        if year == 0:
+        if cumulate or year in wanted:
+            deaths = _over_ages(dying[year], kin)
+        if not cumulate:
+            cum_deaths = np.full((*dying.shape[1:4], *kin.shape[3:]), np.nan)
+        elif year == 0:
             cum_deaths = deaths.cumsum(axis=3)
         else:
             before, cum_deaths = cum_deaths, deaths.copy()
@@ -96,7 +105,10 @@ def _flat(kin: np.ndarray) -> np.ndarray:
 
 def _over_ages(weights: np.ndarray, kin: np.ndarray) -> np.ndarray:
     """Weighted sums over the age of kin, which take the place of that axis."""
-    return (weights @ _flat(kin)).reshape(*kin.shape[:2], -1, *kin.shape[3:])
+    # One vector at a time: for so few, BLAS is slower with a matrix.
+    return (weights[..., None, :] @ _flat(kin)[:, :, None]).reshape(
+        *kin.shape[:2], -1, *kin.shape[3:]
+    )
 
 
 class _Family:

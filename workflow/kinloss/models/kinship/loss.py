@@ -6,23 +6,28 @@ the chance that a death falls within it.
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from kinloss.models.kinship.engine import Wanted
 from kinloss.models.kinship.kinds import DESCENDANTS, FEMALE, LOSS_KINDS
 from kinloss.models.kinship.regime import Regime, centred, occupied_ages
-from kinloss.models.projection import age_one_year
+from kinloss.models.projection import age_one_year, short_buffers
 
-_WINDOWS_AT_ONCE = 24  # more would leave the processor's cache
+_YEARS_AT_ONCE = 10  # more would leave the processor's cache
 
 
-def living_parents(regime: Regime, ages: int) -> np.ndarray:
+@short_buffers()
+def living_parents(regime: Regime, ages: int, years: int | None = None) -> np.ndarray:
     """The chance that a parent is alive, by (year, parent's sex, child's age below `ages`).
 
-    There is one more year than the rates have. The child's age may pass the open age.
+    The years go on to the end of the rates, or of so many `years`, which repeat the last. The
+    child's age may pass the open age.
     """
-    survival, parents = regime.survival[:, :, 0, :, None], regime.parents[:, :, 0]
+    held = np.minimum(np.arange(years or len(regime.survival)), len(regime.survival) - 1)
+    survival, parents = regime.survival[held, :, 0, :, None], regime.parents[held, :, 0]
     now, later = np.empty((2, *parents.shape[1:], ages))
     now[..., 0] = parents[0]
     for age in range(1, ages):
@@ -40,114 +45,142 @@ def living_parents(regime: Regime, ages: int) -> np.ndarray:
 
 @dataclass(frozen=True)
 class Chances:
-    """By (kind in LOSS_KINDS, Focal's sex, Focal's age)."""
+    """By (wanted year, kind in LOSS_KINDS, Focal's sex, Focal's age)."""
 
-    this_year: np.ndarray  # for every age
-    ever: np.ndarray  # from birth to the end of the year, for the ages asked for
+    this_year: np.ndarray  # at every age
+    ever: np.ndarray  # from birth to the end of the year; at the wanted ages only
 
 
-class Losses:
-    """One regime's rates along cohorts. Cohorts and years are counted from the first year."""
+@short_buffers()
+def chances_of_loss(regime: Regime, wanted: Wanted) -> Chances:
+    lives, years = _Lives(regime), list(wanted)
+    _, sexes, _, ages = regime.survival.shape
+    hits = np.full((2, len(years), len(LOSS_KINDS), sexes, ages), np.nan)
+    for first in range(0, len(years), _YEARS_AT_ONCE):
+        batch = slice(first, first + _YEARS_AT_ONCE)
+        windows = _Windows(lives, np.array(years[batch]))
+        hits[0, batch] = windows.hits(0, range(ages))
+        for age in np.unique(np.concatenate([wanted[year] for year in years[batch]])):
+            hits[1, batch, ..., age] = windows.hits(age, range(age, age + 1))[..., 0]
+    return Chances(*(np.clip(hits, 0.0, 1.0) + 0.0))  # adding 0 removes negative zeros
+
+
+class _Lives:
+    """A regime's rates along cohorts, from `span` years before the first year."""
 
     def __init__(self, regime: Regime) -> None:
         survival, fertility = regime.survival[:, :, 0], centred(regime.fertility)[:, :, 0]
-        years, self._sexes, self._ages = survival.shape
+        years, _, ages = survival.shape
         fertile = occupied_ages(fertility, regime.parents)
-        self._fertile = np.arange(fertile.start, fertile.stop)
-        self._span = self._ages + 2 * fertile.stop  # back to the oldest Focal's grandparents
-        cohorts, ages = np.arange(-self._span, years), np.arange(self._span + 1)[:, None]
-        when = np.clip(cohorts + ages, 0, years - 1)
+        self.youngest, self.oldest = fertile.start, fertile.stop - 1  # of parents at a birth
+        self.span = ages - 1 + 2 * self.oldest  # back to the oldest Focal's grandparents
+        cohorts, age = np.arange(-self.span, years), np.arange(self.span + 1)[:, None]
+        when = np.clip(cohorts + age, 0, years - 1)
         # These are by (age, sex, cohort).
-        lives_on = survival[when, :, np.minimum(ages, self._ages - 1)].swapaxes(1, 2)
-        self._survival = lives_on[fertile].copy()
-        self._fertility = fertility[when[fertile], :, ages[fertile]].swapaxes(1, 2).copy()
-        self._survivors = np.ones((len(ages) + 1, *lives_on.shape[1:]))
-        np.cumprod(lives_on, axis=0, out=self._survivors[1:])
-        self._survivors *= regime.newborn[:, None]
-        self._parents = regime.parents[np.maximum(cohorts, 0), :, 0, fertile].T.copy()
-        self.living_parents = living_parents(regime, self._ages + fertile.stop + 1)
+        lives_on = survival[when, :, np.minimum(age, ages - 1)].swapaxes(1, 2)
+        self.survival = lives_on[fertile]
+        self.fertility = fertility[when[fertile], :, age[fertile]].swapaxes(1, 2)
+        self.parents = regime.parents[np.maximum(cohorts, 0), :, 0, fertile].T
+        survivors = np.ones((len(age) + 1, *lives_on.shape[1:]))
+        np.cumprod(lives_on, axis=0, out=survivors[1:])
+        self.adults = survivors[fertile.start] * regime.newborn[:, None]
+        self.survivors = regime.newborn @ survivors
+        self.living_parents = living_parents(regime, ages + fertile.stop)
 
-    def chances(self, year: int, ages: np.ndarray) -> Chances:
-        every = np.arange(self._ages)
-        starts = year - np.concatenate([[0], ages])
-        # Each Focal is a window and a cohort: all cohorts for this year, and then one each.
-        windows = np.concatenate([0 * every, np.arange(1, len(starts))])
-        cohorts = year - np.concatenate([every, ages])
-        parts = []
-        for first in range(0, len(starts), _WINDOWS_AT_ONCE):
-            own = (windows >= first) & (windows < first + _WINDOWS_AT_ONCE)
-            batch = starts[first : first + _WINDOWS_AT_ONCE]
-            parts.append(self._hits(batch, year, windows[own] - first, cohorts[own]))
-        hits = np.clip(np.concatenate(parts, axis=-1), 0.0, 1.0) + 0.0  # no negative zeros
-        return Chances(hits[..., : self._ages], hits[..., self._ages :])
 
-    def _hits(
-        self, starts: np.ndarray, end: int, windows: np.ndarray, cohorts: np.ndarray
-    ) -> np.ndarray:
-        """For windows from `starts` to `end`, and each Focal of `windows` and `cohorts`."""
-        fertile = self._fertile
-        born = np.arange(cohorts.min() - 2 * fertile[-1], end + 1)
-        focal = cohorts - born[0]
-        parents_born = focal - fertile[:, None]
-        parents = self._parents[:, :, cohorts + self._span]
+class _Windows:
+    """The windows that end with each of some years. Arrays end in (year, cohort).
 
-        def through_parents(hit: np.ndarray) -> np.ndarray:
-            """From a hit by (age of parent, Focal) to that of either parent."""
-            return _either((parents * hit[:, None]).sum(axis=0))
+    Each year has its own cohorts: position `span` is born in that year, and 0 so many years before.
+    """
 
-        dies = self._parent_dies(born, starts, end)
-        hits = {
-            "parent": _either(dies[:, focal, windows]),
-            "grandparent": through_parents(_either(dies)[parents_born, windows]),
-        }
-        hit = self._dies(born, starts, end)
-        for descendant, of_mother, of_grandmother in zip(
-            DESCENDANTS, ("sibling", "niece_nephew", ""), ("aunt_uncle", "cousin", ""), strict=True
+    def __init__(self, lives: _Lives, years: np.ndarray) -> None:
+        self._lives, self._years = lives, years[:, None]
+        self._cohorts = self._years + np.arange(lives.span + 1)
+        self._survival, self._fertility, self._parents, self._adults = (
+            array.take(self._cohorts, axis=-1)
+            for array in (lives.survival, lives.fertility, lives.parents, lives.adults)
+        )
+        self._dying = 1 - self._survival
+
+    def hits(self, years_before: int, ages: range) -> np.ndarray:
+        """By (year, kind, sex, Focal's `ages`), for windows that start so many years earlier."""
+        span, youngest, oldest = self._lives.span, self._lives.youngest, self._lives.oldest
+        focal = slice(span - ages[-1], span - ages[0] + 1)
+        with_parents = slice(focal.start - oldest, focal.stop)
+        forebears = slice(focal.start - 2 * oldest, focal.stop - youngest)
+        count = len(ages)
+
+        def of_either_parent(hit: np.ndarray) -> np.ndarray:
+            by_age = sliding_window_view(hit, count, axis=-1)[:, oldest - youngest :: -1]
+            return _either(np.einsum("agyc,yac->gyc", self._parents[..., focal], by_age))
+
+        def of_mother(spared: np.ndarray) -> np.ndarray:
+            by_shift = sliding_window_view(spared[:, FEMALE], oldest + count, axis=-1)
+            by_age = by_shift[:, :, oldest - youngest :: -1].diagonal(axis1=0, axis2=2)
+            return -np.einsum("ayc,yca->yc", self._parents[:, FEMALE, :, with_parents], by_age)
+
+        dies = self._own_death(years_before)
+        # Only those old enough to have children, or grandchildren, can lose any.
+        parents = slice(forebears.start, span - youngest + 1)
+        spared = self._spared(dies, parents)
+        child_dies, siblings = self._of_newborn(spared, parents), of_mother(spared)
+        nieces = of_mother(self._spared(child_dies, forebears, slice(1)))
+        grandparents = slice(focal.start + youngest, max(span - 2 * youngest + 1, 0))
+        grandchild_dies = np.zeros(dies.shape)
+        if grandparents.start < grandparents.stop:
+            grandchild_dies = self._of_newborn(self._spared(child_dies, grandparents), grandparents)
+        parent_dies = self._parents_death(years_before, with_parents)
+        hits = {}
+        for near, far, hit in (
+            ("parent", "grandparent", parent_dies),
+            ("sibling", "aunt_uncle", siblings),
+            ("niece_nephew", "cousin", nieces),
         ):
-            hit = np.concatenate([hit, np.zeros((len(born) + fertile[-1] - len(hit), len(starts)))])
-            own = hit[focal + fertile[:, None], windows][:, None]
-            own_births = self._fertility[:, :, cohorts + self._span]
-            hits[descendant] = -np.expm1(-(own_births * own).sum(axis=0))
-            if of_mother:
-                hit, by_mother = self._next_generation(born, hit)
-                hits[of_mother] = by_mother[focal, windows]
-                hits[of_grandmother] = through_parents(by_mother[parents_born, windows])
-        shape = (self._sexes, len(cohorts))
-        return np.array([np.broadcast_to(hits[name], shape) for name in LOSS_KINDS])
+            hits[near], hits[far] = hit[:, -count:], of_either_parent(hit)
+        for name, hit in zip(DESCENDANTS, (dies, child_dies, grandchild_dies), strict=True):
+            own = np.einsum("agyc,ayc->gyc", self._fertility[..., focal], self._born(hit, focal))
+            hits[name] = -np.expm1(-own)
+        by_kind = np.broadcast_arrays(*(hits[name] for name in LOSS_KINDS))
+        return np.moveaxis(np.array(by_kind), 2, 0)[..., ::-1]
 
-    def _dies(self, born: np.ndarray, starts: np.ndarray, end: int) -> np.ndarray:
-        """R₀ by (cohort, window): a newborn's own death."""
-        ages = np.maximum(np.append(starts, end + 1) - born[:, None], 0)
-        alive = self._survivors[ages, :, born[:, None] + self._span].sum(axis=-1)
-        return alive[:, :-1] - alive[:, -1:]
+    def _own_death(self, years_before: int) -> np.ndarray:
+        """R₀: the hit of a newborn's own death. Cohorts go on to those not yet born, with 0."""
+        lives, ages = self._lives, np.arange(self._lives.span, -1, -1)
+        at_start = lives.survivors[np.maximum(ages - years_before, 0), self._cohorts]
+        hit = np.zeros((len(self._years), len(ages) + lives.oldest))
+        hit[:, : len(ages)] = at_start - lives.survivors[ages + 1, self._cohorts]
+        return hit
 
-    def _parent_dies(self, born: np.ndarray, starts: np.ndarray, end: int) -> np.ndarray:
-        """By (parent's sex, cohort, window). Cohorts older than Focal's parents are not used."""
-        years = np.append(starts, end + 1)
-        ages = np.clip(years - born[:, None], 0, self.living_parents.shape[-1] - 1)
-        alive = self.living_parents.swapaxes(0, 1)[:, np.maximum(years, 0), ages]
-        return alive[..., :-1] - alive[..., -1:]
+    def _parents_death(self, years_before: int, cohorts: slice) -> np.ndarray:
+        alive = self._lives.living_parents.swapaxes(0, 1)
+        ages = self._lives.span - np.arange(cohorts.start, cohorts.stop)
+        start = np.maximum(self._years - years_before, 0), np.maximum(ages - years_before, 0)
+        return _either(alive[:, *start] - alive[:, self._years + 1, ages + 1])
 
-    def _next_generation(self, born: np.ndarray, hit: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """From Rⱼ₋₁ to Rⱼ, and to the hit in the same generation below each cohort's mother."""
-        fertile, count = self._fertile, max(len(born) - self._fertile[0], 1)
-        held = slice(born[0] + self._span, born[0] + self._span + count)
-        # By (age, sex, window, cohort) from here, so that the longest axis is the innermost.
-        children = sliding_window_view(hit.T.copy(), count, axis=1).swapaxes(0, 1)[fertile, None]
-        spared = -self._fertility[:, :, None, held] * children
-        for age in range(1, len(fertile)):
-            spared[age] += spared[age - 1]
-        np.expm1(spared, out=spared)  # N − 1 for one who dies at this age
-        survival = self._survival[:, :, None, held]
-        spared[:-1] *= 1 - survival[:-1]
-        for age in range(len(fertile) - 2, -1, -1):
-            spared[age] += survival[age] * spared[age + 1]  # and for one alive at this age
-        by_mother = np.zeros((hit.shape[1], len(born)))
-        mothers = self._parents[:, FEMALE, held.start : held.start + len(born)]
-        for row, age in enumerate(fertile):
-            by_mother[:, age:] -= mothers[row, age:] * spared[row, FEMALE, :, : len(born) - age]
-        adults = self._survivors[fertile[0], :, None, held]
-        return -(adults * spared[0]).sum(axis=0).T, by_mother.T
+    def _born(self, hit: np.ndarray, cohorts: slice) -> np.ndarray:
+        """The hit of the children that `cohorts` have at each fertile age, which is a new axis."""
+        children = hit[:, cohorts.start + self._lives.youngest : cohorts.stop + self._lives.oldest]
+        return sliding_window_view(children, cohorts.stop - cohorts.start, axis=1).swapaxes(0, 1)
+
+    def _spared(self, hit: np.ndarray, cohorts: slice, sexes: slice = slice(None)) -> np.ndarray:
+        """Nⱼ − 1 from Rⱼ₋₁, by (fertile age at which one is known to be alive, sex, ...)."""
+        held = np.s_[:, sexes, :, cohorts]
+        spared = np.multiply(self._fertility[held], self._born(-hit, cohorts)[:, None], order="C")
+        rows, survival = list(spared), self._survival[held]
+        for before, row in pairwise(rows):
+            row += before
+        np.expm1(spared, out=spared)  # so far, for one who dies at this age
+        spared[:-1] *= self._dying[held][:-1]
+        for age in range(len(rows) - 2, -1, -1):
+            rows[age] += survival[age] * rows[age + 1]
+        return spared
+
+    def _of_newborn(self, spared: np.ndarray, cohorts: slice) -> np.ndarray:
+        """Rⱼ from Nⱼ − 1, for `cohorts`; 0 for the others."""
+        hit = np.zeros((len(self._years), self._lives.span + 1 + self._lives.oldest))
+        hit[:, cohorts] = -(self._adults[..., cohorts] * spared[0]).sum(axis=0)
+        return hit
 
 
 def _either(by_sex: np.ndarray) -> np.ndarray:

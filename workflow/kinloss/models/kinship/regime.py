@@ -74,6 +74,10 @@ class Regime:
             counts = (self.transitions[year] @ counts.swapaxes(1, 2)).swapaxes(1, 2)
         age_one_year(counts, self.survival[year, ..., None], open_age=open_age, axis=2, out=out)
 
+    def lacking_parents(self) -> np.ndarray:
+        """The (year, sex) in which the rates give newborns no parent."""
+        return np.argwhere(~np.isclose(self.parents.sum(axis=(2, 3)), 1))
+
     def dying(self) -> np.ndarray:
         """The chance of dying within the year, by the stage held at its start."""
         if self.transitions is None:

@@ -59,13 +59,13 @@ class Plan:
         regime = make_regime(
             draw, self.method, request.birth_female, self.father_gap, request.parity
         )
-        require_parents(regime, self.rates.name, self.rates.years)
+        _require_parents(regime, self.rates.name, self.rates.years)
         return regime
 
 
-def require_parents(regime: Regime, place: str, years: list[int]) -> None:
+def _require_parents(regime: Regime, place: str, years: list[int]) -> None:
     """Refuse rates under which some year's newborns have no mothers or no fathers."""
-    lacking = np.argwhere(~np.isclose(regime.parents.sum(axis=(2, 3)), 1))
+    lacking = regime.lacking_parents()
     if len(lacking):
         year, sex = lacking[0]
         when = f" aged 0 in {years[year]}" if years else ""
@@ -130,6 +130,9 @@ def _check_sexes(request: Request, rates: KinRates) -> None:
                     "one sex means women and the female line only",
                     "Give male rows in the rates, and use --sexes two.",
                 )
+    elif request.birth_female == 1:
+        cure = "Use --sexes one, or give rates of all births and the share of girls."
+        raise KinlossError("--birth-female", "it is 1, so no boys would be born", cure)
     if request.father_gap is not None and not rates.draws[0].lacks_male_fertility:
         warn("--father-gap has no effect: it serves male rows whose fertility is all empty.")
 

@@ -42,8 +42,8 @@ class Request:
         choose("--focal", self.focal, SEXES)
         for name in self.kin_names or [""]:
             choose("--kin", name, list(PLURALS))
-        if not (isinstance(self.birth_female, Real) and 0 < self.birth_female < 1):
-            cure = "Give the share of girls among births, above 0 and below 1, such as 0.488."
+        if not (isinstance(self.birth_female, Real) and 0 < self.birth_female <= 1):
+            cure = "Give the share of girls among births, as a fraction such as 0.488."
             raise KinlossError("--birth-female", f"it is {self.birth_female!r}", cure)
         gap = self.father_gap
         if gap is not None and not (isinstance(gap, Integral) and gap >= 0):

@@ -13,10 +13,11 @@ from kinloss.models.kinship.bereavement import (
     bereaved,
     minors,
     orphans,
+    per,
 )
 from kinloss.models.kinship.engine import Kin, project
 from kinloss.models.kinship.kinds import LOSS_KINDS, PARENTS
-from kinloss.models.kinship.loss import Losses
+from kinloss.models.kinship.loss import chances_of_loss
 from kinloss.models.kinship.regime import Rates, Regime
 from kinloss.studies.kinship.plan import Plan
 from kinloss.tables.write import long_table
@@ -88,7 +89,7 @@ def _one_draw(plan: Plan, rates: Rates, baseline: np.ndarray | None) -> dict[str
 
 
 def _summary(plan: Plan, kin: Kin) -> dict[str, np.ndarray]:
-    mean, squares = (_per(kin.moments[..., power], kin.living) for power in (1, 2))
+    mean, squares = (per(kin.moments[..., power], kin.living) for power in (1, 2))
     columns = {
         "living": kin.living,
         "mean_age": mean,
@@ -102,14 +103,12 @@ def _summary(plan: Plan, kin: Kin) -> dict[str, np.ndarray]:
 
 
 def _losses(plan: Plan, regime: Regime, rates: Rates) -> dict[str, Grid]:
-    losses, focal = Losses(regime), SEXES.index(plan.request.focal)
-    chances = [losses.chances(year, ages) for year, ages in plan.wanted.items()]
-    this_year = [
-        c.this_year[:, focal, x] for c, x in zip(chances, plan.wanted.values(), strict=True)
-    ]
+    chances, focal = chances_of_loss(regime, plan.wanted), SEXES.index(plan.request.focal)
     columns = {
-        "lost_this_year": np.concatenate(this_year, axis=1),
-        "lost_ever": np.concatenate([c.ever[:, focal] for c in chances], axis=1),
+        name: np.hstack(
+            [year[:, focal, ages] for year, ages in zip(chance, plan.wanted.values(), strict=True)]
+        )
+        for name, chance in (("lost_this_year", chances.this_year), ("lost_ever", chances.ever))
     }
     grids: dict[str, Grid] = {
         "loss": ({"kin": LOSS_KINDS, "row": range(columns["lost_ever"].shape[1])}, columns)
@@ -118,11 +117,11 @@ def _losses(plan: Plan, regime: Regime, rates: Rates) -> dict[str, Grid]:
         return grids
     years = list(plan.wanted)
     population = rates.population[years, :, 0]
-    kin = project(regime, EVERYONES_KIN, plan.wanted)
-    counts = bereaved(regime, years, population, kin, np.array([c.this_year for c in chances]))
-    counts["per_death"] = _per(counts["losses"], counts["deaths"])
-    children = orphans(losses.living_parents[years], population)
-    shares = _per(children, minors(population)[:, None])
+    kin = project(regime, EVERYONES_KIN, plan.wanted, cumulate=False)
+    counts = bereaved(regime, years, population, kin, chances.this_year)
+    counts["per_death"] = per(counts["losses"], counts["deaths"])
+    children = orphans(regime, years, population)
+    shares = per(children, minors(population)[:, None])
     return grids | {
         "bereaved": ({"period": years, "kin": LOSS_KINDS}, counts),
         "orphans": (
@@ -140,12 +139,8 @@ def _add_excess(grids: dict[str, Grid], baseline: dict[str, Grid]) -> None:
     grids["bereaved"][1].update(
         excess_people=excess("bereaved", "people"),
         excess_losses=excess("bereaved", "losses"),
-        excess_per_death=_per(excess("bereaved", "losses"), excess("bereaved", "deaths")),
+        excess_per_death=per(excess("bereaved", "losses"), excess("bereaved", "deaths")),
     )
-
-
-def _per(count: np.ndarray, base: np.ndarray) -> np.ndarray:
-    return count / np.where(base == 0, np.nan, base)
 
 
 def _spelt_out(plan: Plan, table: pd.DataFrame) -> pd.DataFrame:

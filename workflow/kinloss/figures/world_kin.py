@@ -1,0 +1,226 @@
+"""The figures of world_kin: of the regions, or of the countries if they are few."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
+
+from kinloss.figures import style
+from kinloss.figures.gallery import Gallery, gallery
+from kinloss.figures.regions import region_colours, region_name
+from kinloss.inputs.locations import WORLD, country_name
+from kinloss.models.kinship.kinds import LOSS_KINDS, PLURALS
+from kinloss.provenance import combined
+from kinloss.studies.world_kin.layouts import FATHER_GAPS, LAYOUTS
+from kinloss.tables.write import read_result
+
+_MOST_COUNTRIES = 6
+_FEATURED_YEAR, _FEATURED_AGE = 2020, 65
+
+
+class Shown:
+    """The rows that figures and report show, with a column `place` that names each in words."""
+
+    def __init__(self, paths: list[Path]) -> None:
+        tables = {path.stem: read_result(path, LAYOUTS[path.stem]) for path in paths}
+        kin = tables["kin"]
+        countries, regions = (list(kin[key].dropna().unique()) for key in ("country", "region"))
+        if regions and len(countries) > _MOST_COUNTRIES:
+            key, colours = "region", region_colours(regions)
+            names = {r: _region_name(kin[kin.region == r]) for r in regions}
+            lead = WORLD
+        else:
+            key, colours = "country", style.colours(countries[:_MOST_COUNTRIES])
+            one_sex = set(kin.country[kin.sexes == "one"])
+            names = {c: country_name(c) + " (female line only)" * (c in one_sex) for c in colours}
+            lead = next(iter(names), "")
+        self.tables = {
+            name: rows.assign(place=rows[key].map(names)).dropna(subset="place")
+            for name, rows in tables.items()
+        }
+        self.colours = {names[label]: colour for label, colour in colours.items()}
+        self.lead = names.get(lead, "")
+        own = self.of_lead("kin")
+        self.year, self.age = (
+            _nearest(own.year, _FEATURED_YEAR),
+            _nearest(own.age_focal, _FEATURED_AGE),
+        )
+
+    def of_lead(self, table: str) -> pd.DataFrame:
+        return self.tables[table][self.tables[table].place == self.lead]
+
+    def family_size(self) -> pd.DataFrame:
+        """All living kin at the featured age, by place and year."""
+        kin = self.tables["kin"]
+        return (
+            kin[kin.age_focal == self.age].groupby(["place", "year"], as_index=False).living.sum()
+        )
+
+
+def _region_name(rows: pd.DataFrame) -> str:
+    covered, whole = int(rows.countries.min()), int(rows.countries_in_data.iloc[0])
+    return region_name(rows.region.iloc[0]) + f" ({covered} of {whole} countries)" * (
+        covered < whole
+    )
+
+
+def _nearest(values: pd.Series, wanted: int) -> int:
+    return int(min(values.unique(), key=lambda value: abs(value - wanted), default=wanted))
+
+
+def write_figures(tables: list[Path], provenance: list[Path], figures: Path) -> None:
+    shown = Shown(tables)
+    with gallery(figures, combined(provenance).caveat) as pictures:
+        for table, draw in (
+            ("orphans", _orphans),
+            ("kin", _living_kin),
+            ("kin", _chance_of_loss),
+            ("bereaved", _bereaved),
+            ("years_without_parents", _years_without_parents),
+        ):
+            if len(shown.tables[table]):
+                draw(pictures, shown)
+
+
+def _lines(axes: Axes, shown: Shown, rows: pd.DataFrame, x: str, y: str, title: str) -> None:
+    for place, own in rows.groupby("place"):
+        colour, is_lead = shown.colours[place], place == shown.lead
+        line: dict[str, Any] = {"linewidth": 2.2 if is_lead else 1.2, "zorder": 3 if is_lead else 2}
+        if f"{y}_low" in own:
+            style.line_with_band(axes, own, x, y, colour, **line)
+        else:
+            axes.plot(own[x], own[y], color=colour, marker="o" if len(own) == 1 else "", **line)
+    axes.set(title=title, xlabel="Year of birth" if x == "cohort" else "Year")
+    style.from_zero(axes)
+    style.whole_years(axes)
+
+
+def _legend(shown: Shown, rows: pd.DataFrame) -> dict[str, str]:
+    return {place: colour for place, colour in shown.colours.items() if place in set(rows.place)}
+
+
+def _height(shown: Shown) -> float:
+    return 2.8 + 0.07 * len(shown.colours)
+
+
+def _start(rows: pd.DataFrame) -> str:
+    return (
+        "Years before the rates begin repeat their first year, "
+        f"which weighs on the decades after {rows.year.min()}."
+    )
+
+
+def _orphans(pictures: Gallery, shown: Shown) -> None:
+    rows = shown.tables["orphans"]
+    figure, grid = style.panels(1, 3, _height(shown), sharey=True)
+    titles = {"either": "Either parent dead", "father": "Father dead", "mother": "Mother dead"}
+    for axes, (parent, title) in zip(grid.flat, titles.items(), strict=True):
+        _lines(axes, shown, rows[rows.parent == parent], "year", "share", title)
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+    grid[0, 0].set_ylabel("Share of children under 18")
+    style.legend_below(figure, _legend(shown, rows))
+    pictures.add(
+        "orphans",
+        figure,
+        "Children who have lost a parent",
+        f"Where men's fertility is unknown, bands show fathers {FATHER_GAPS[0]} to "
+        f"{FATHER_GAPS[-1]} years older than mothers; they are not confidence intervals. "
+        + _start(rows),
+    )
+
+
+def _living_kin(pictures: Gallery, shown: Shown) -> None:
+    rows = shown.family_size()
+    figure, grid = style.panels(1, 2, _height(shown) + 0.3)
+    _lines(grid[0, 0], shown, rows, "year", "living", "All kinds of kin")
+    grid[0, 0].set_ylabel("Living kin")
+    own = shown.of_lead("kin").query(f"age_focal == {shown.age}")
+    years = sorted({own.year.min(), shown.year, own.year.max()})
+    axes, thickness = grid[0, 1], 0.8 / len(years)
+    for position, (year, grey) in enumerate(
+        zip(years, ("#C4C4C4", "#808080", style.INK), strict=False)
+    ):
+        middles = [kind + (position + 0.5) * thickness - 0.4 for kind in range(len(LOSS_KINDS))]
+        axes.barh(middles, own[own.year == year].living, thickness, color=grey, label=year)
+    axes.set_yticks(range(len(LOSS_KINDS)), [PLURALS[name].capitalize() for name in LOSS_KINDS])
+    axes.set(title=shown.lead, xlabel="Living kin", ylim=(len(LOSS_KINDS) - 0.5, -0.5))
+    axes.grid(visible=False, axis="y")
+    axes.legend()
+    style.legend_below(figure, _legend(shown, rows))
+    pictures.add(
+        "living_kin",
+        figure,
+        f"The living kin of a woman aged {shown.age}",
+        "Blood relatives from grandparents to great-grandchildren, and out to first cousins. "
+        + _start(rows),
+    )
+
+
+def _chance_of_loss(pictures: Gallery, shown: Shown) -> None:
+    rows = shown.of_lead("kin")
+    years = sorted({rows.year.min(), shown.year, rows.year.max()})
+    colours = style.colours([str(year) for year in years])
+    figure, grid = style.panels(3, 3, 5.2, sharex=True, sharey=True)
+    for axes, name in zip(grid.flat, LOSS_KINDS, strict=True):
+        for year in years:
+            own = rows[(rows.kin == name) & (rows.year == year)]
+            axes.plot(own.age_focal, own.lost_ever, "o-", markersize=2.5, color=colours[str(year)])
+        axes.set(title=PLURALS[name].capitalize(), ylim=(0, 1.04))
+        axes.yaxis.set_major_formatter(PercentFormatter(1))
+    grid[1, 0].set_ylabel("Women who have lost at least one")
+    grid[2, 1].set_xlabel("Woman's age")
+    style.legend_below(figure, colours)
+    pictures.add(
+        "chance_of_loss",
+        figure,
+        f"{shown.lead}: the chance of having lost a relative",
+        "Deaths from a woman's birth to the end of the year; a relative who died before her birth "
+        "does not count. Within a year, each age is another birth cohort.",
+    )
+
+
+def _bereaved(pictures: Gallery, shown: Shown) -> None:
+    rows = shown.tables["bereaved"]
+    figure, grid = style.panels(1, 2, _height(shown))
+    for axes, title, kinds in (
+        (
+            grid[0, 0],
+            "A parent, grandparent, child or sibling",
+            ("parent", "grandparent", "child", "sibling"),
+        ),
+        (grid[0, 1], "Any relative, out to first cousins", LOSS_KINDS),
+    ):
+        sums = rows[rows.kin.isin(kinds)].groupby(["place", "year"], as_index=False).per_death.sum()
+        _lines(axes, shown, sums, "year", "per_death", title)
+        axes.set_ylabel("People bereaved by one death")
+    style.legend_below(figure, _legend(shown, rows))
+    caption = f"Spouses and in-laws are not counted. {_start(rows)}"
+    pictures.add(
+        "bereaved", figure, "People who lose a relative with each death", caption, lead=False
+    )
+
+
+def _years_without_parents(pictures: Gallery, shown: Shown) -> None:
+    rows = shown.tables["years_without_parents"]
+    titles = {
+        "years_mother_dead": "Without a mother",
+        "years_father_dead": "Without a father",
+        "years_lost_both": "Without both",
+    }
+    titles = {column: title for column, title in titles.items() if rows[column].notna().any()}
+    figure, grid = style.panels(1, len(titles), _height(shown))
+    for axes, (column, title) in zip(grid.flat, titles.items(), strict=True):
+        _lines(axes, shown, rows, "cohort", column, title)
+        axes.set_ylim(top=1.05 * rows[list(titles)].max(axis=None))
+    grid[0, 0].set_ylabel("Expected years of life")
+    style.legend_below(figure, _legend(shown, rows))
+    pictures.add(
+        "years_without_parents",
+        figure,
+        "The years that a newborn will live without parents",
+        "Longer lives add such years, and parents' longer lives take them away. Years after the "
+        "rates end repeat their last year.",
+        lead=False,
+    )

@@ -1,0 +1,87 @@
+"""The report's section on world_kin."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from kinloss.figures.world_kin import Shown
+from kinloss.files import read_record
+from kinloss.inputs.rates import RATES
+from kinloss.report.section import Overview, Section, rounded
+from kinloss.studies.world_kin.layouts import FATHER_GAPS, LAYOUTS
+
+_LIMITS = [
+    "Nobody migrates, and rates do not run in families. Parents die independently of each other, "
+    "so double orphans are too few where they die together, as of AIDS or in war.",
+    "Where men's fertility is unknown, it is women's, three years later. Fathers are much older "
+    "than that in parts of Africa, where paternal orphans are therefore understated.",
+    "Before the first year, the rates are taken to have always been that year's. Where mortality "
+    "was falling, the first decades have too many living kin and too few losses.",
+    "Spouses, in-laws and a father's children by other women are not counted.",
+]
+
+
+def write_section(
+    rates: Path,
+    provenance: list[Path],
+    notes: Path,
+    tables: list[Path],
+    figures: Path,
+    settings: dict[str, Any],
+    section: Path,
+) -> None:
+    shown = Shown(tables)
+    year, age = shown.year, shown.age
+    sizes = shown.family_size()
+    orphans = shown.tables["orphans"].query(f"year == {year} and parent == 'either'")
+    per_death = shown.tables["bereaved"].query(f"year == {year}").groupby("place").per_death.sum()
+    headlines = [
+        f"{row.place}: {rounded(row.orphans, 3)} children under 18 ({row.share:.1%}) had lost a "
+        f"parent in {year} (range over fathers' ages {_range(row)})."
+        for row in orphans[orphans.place == shown.lead].itertuples()
+    ]
+    if len(own := sizes[sizes.place == shown.lead]):
+        featured = own[own.year.isin([own.year.min(), year, own.year.max()])]
+        course = ", ".join(f"{row.living:.1f} in {row.year}" for row in featured.itertuples())
+        headlines.append(f"{shown.lead}: the living kin of a woman aged {age} number {course}.")
+    columns = {
+        "Orphans": orphans.set_index("place").orphans.map(lambda count: rounded(count, 3)),
+        "Range over fathers' ages": {row.place: _range(row) for row in orphans.itertuples()},
+        "Share of under-18s": orphans.set_index("place").share.map("{:.1%}".format),
+        f"Kin of a woman of {age}": sizes[sizes.year == year]
+        .set_index("place")
+        .living.map("{:.1f}".format),
+        "Bereaved per death": per_death.map("{:.1f}".format),
+    }
+    overview = pd.DataFrame(columns, index=list(shown.colours)).dropna(axis=1, how="all")
+    Section(
+        title="Kin and bereavement around the world",
+        question="How many kin do people have, how many have they lost, and who is orphaned?",
+        headlines=headlines,
+        uncertainty=f"The range takes fathers to be {FATHER_GAPS[0]} to {FATHER_GAPS[-1]} years "
+        "older than mothers, where men's fertility is unknown. It is not a confidence interval: "
+        "errors in the rates and in their projection are not in it.",
+        paper="Caswell (2019, 2022) and Caswell and Song (2021), The formal demography of "
+        "kinship, Demographic Research 41:24, 47:13 and 45:16.",
+        overviews=[
+            Overview(
+                f"Orphans, kin and bereavement in {year}",
+                ["Place", *overview.columns],
+                overview.fillna("").reset_index().to_numpy().tolist(),
+            )
+        ],
+        notes=read_record(notes)["notes"],
+        limits=_LIMITS,
+    ).write(
+        section,
+        tables={path: LAYOUTS[path.stem] for path in tables},
+        inputs={rates: RATES},
+        figures=figures,
+        provenance=provenance,
+        settings=settings,
+    )
+
+
+def _range(row: Any) -> str:
+    return f"{rounded(row.orphans_low, 3)}–{rounded(row.orphans_high, 3)}"

@@ -1,0 +1,1 @@
+"""Kin, bereavement and orphans in every country, from the kinship engine."""

@@ -1,0 +1,95 @@
+"""The costly step: the kinship engine on each country of a batch."""
+
+from pathlib import Path
+
+import numpy as np
+
+from kinloss.chunks import Arrays, write_arrays
+from kinloss.inputs.batches import read_batch
+from kinloss.models import rates as world
+from kinloss.models.kinship import bereavement
+from kinloss.models.kinship.engine import project
+from kinloss.models.kinship.kinds import FEMALE, LOSS_KINDS
+from kinloss.models.kinship.loss import chances_of_loss
+from kinloss.models.kinship.regime import (
+    CORRECTED,
+    FATHER_GAP,
+    Rates,
+    Regime,
+    make_regime,
+    survival_from,
+)
+from kinloss.models.minor_children import SHARE_GIRLS
+from kinloss.studies.world_kin.layouts import AGES, FATHER_GAPS, YEARS_APART
+
+
+def write_batch(batch: Path, counts: Path) -> None:
+    """Store each country's arrays as `<position>-<name>`, or else why it has none."""
+    countries = read_batch(batch)[CORRECTED.name]
+    arrays: Arrays = {}
+    left_out = {}
+    for position, (country, given) in enumerate(countries.items()):
+        rates = for_engine(given)
+        if fault := _fault(rates):
+            left_out[country] = fault
+        else:
+            arrays |= {f"{position}-{name}": a for name, a in _counts(given, rates).items()}
+    write_arrays(counts, {"countries": list(countries), "left_out": left_out}, arrays)
+
+
+def for_engine(given: world.Rates) -> Rates:
+    sexes = 2 if given.given_sexes is None else int(given.given_sexes.sum())
+
+    def by_year(array: np.ndarray | None) -> np.ndarray:
+        known = np.full(given.mortality.shape, np.nan) if array is None else array
+        return known[:sexes, :, None].swapaxes(0, 1).copy()
+
+    by_mortality = given.survival is None
+    survival = survival_from(by_year(given.mortality)) if by_mortality else by_year(given.survival)
+    return Rates(survival, by_year(given.fertility), by_year(given.population), by_year(None))
+
+
+def _regime(rates: Rates, father_gap: int = FATHER_GAP) -> Regime:
+    return make_regime(rates, CORRECTED, SHARE_GIRLS, father_gap)
+
+
+def _fault(rates: Rates) -> str:
+    """Rates that the other world studies accept may still have no kinship."""
+    if (rates.fertility[..., [0, -1]] > 0).any():
+        return "fertility is not 0 at age 0 or at the open age"
+    if any(len(_regime(rates, gap).lacking_parents()) for gap in FATHER_GAPS):
+        return "in some year the rates give newborns no mothers or no fathers"
+    return ""
+
+
+def _counts(given: world.Rates, rates: Rates) -> Arrays:
+    """Arrays whose first axis is `year`, or `cohort` for those named cohort_*."""
+    regime, every_age = _regime(rates), np.arange(rates.survival.shape[-1])
+    years = [year for year in given.years if year % YEARS_APART == 0] or [given.years[-1]]
+    held = [year - given.first_year for year in years]
+    ages = np.array([age for age in AGES if age in every_age], dtype=int)
+    sexes = len(regime.newborn)
+    lines = [(name, sex) for name, sex in bereavement.EVERYONES_KIN if sex < sexes]
+    kin = project(regime, lines, dict.fromkeys(held, every_age), cumulate=False)
+    living = kin.living[FEMALE::sexes].sum(axis=(1, 2)).reshape(len(LOSS_KINDS), len(held), -1)
+    chances = chances_of_loss(regime, dict.fromkeys(held, ages))
+    counts = {
+        "year": np.array(years),
+        "age": ages,
+        "sexes": np.array(sexes),
+        "living": living.swapaxes(0, 1)[..., ages],
+        "lost_ever": chances.ever[:, :, FEMALE][..., ages],
+        "cohort": np.array(given.years),
+        "cohort_years": bereavement.years_without_parents(regime),
+    }
+    if not rates.counts_both_sexes:
+        return counts
+    population = rates.population[held, :, 0]
+    by_gap = [bereavement.orphans(_regime(rates, gap), held, population) for gap in FATHER_GAPS]
+    return counts | {
+        **bereavement.bereaved(regime, held, population, kin, chances.this_year),
+        "orphans": np.stack(by_gap, axis=-1),
+        "minors": bereavement.minors(population),
+        "women": bereavement.at_exact_ages(population)[:, FEMALE, ages],
+        "cohort_size": given.births.sum(axis=0),
+    }
