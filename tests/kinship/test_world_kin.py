@@ -1,0 +1,132 @@
+"""The study world_kin, on a user's folder and on the real rates."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import kinloss
+from kinloss.models.kinship.kinds import LOSS_KINDS
+from kinloss.studies.world_kin.layouts import LAYOUTS
+from kinloss.tables.write import read_result
+from made_up_kin_rates import made_up_rates
+from support import pipeline
+
+
+def country(name, region, years, hazards=1.0, **how):
+    rates = made_up_rates(years, **{"population": True, **how})
+    rates.loc[rates.sex == "male", "fertility"] = np.nan
+    return rates.assign(country=name, region=region, survival=rates.survival**hazards)
+
+
+RATES = pd.concat(
+    [
+        country("Alder", "north", range(1998, 2007)),
+        country("Birch", "north", range(2000, 2003), hazards=3, last_age=105),
+        country("Cedar", "south", range(2000, 2006), hazards=2),
+        country("NA", "south", range(2000, 2002), population=False),
+        country("Women", "south", range(2000, 2002), sexes=["female"]),
+        country("Zero", "south", range(2000, 2002)).assign(fertility=0.0),
+    ]
+)
+
+
+def tables_in(results):
+    return {n: read_result(results / "world_kin" / f"{n}.csv", LAYOUTS[n]) for n in LAYOUTS}
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("world_kin")
+    (folder / "data").mkdir()
+    RATES.to_csv(folder / "data" / "rates.csv", index=False)
+    done = pipeline(folder, "out/world_kin/kin.csv", data="data", results="out").succeeded()
+    return folder, done, tables_in(folder / "out")
+
+
+def test_a_country_has_the_numbers_of_the_command(study):
+    tables = {name: rows[rows.country == "Alder"] for name, rows in study[2].items()}
+    by_gap = {
+        gap: kinloss.kin(
+            RATES, country="Alder", year=[2000, 2005], kin=LOSS_KINDS, loss=True, father_gap=gap
+        )
+        for gap in (2, 3, 6)
+    }
+    for name, columns in (("orphans", ["orphans", "share"]), ("bereaved", ["people", "per_death"])):
+        assert_allclose(tables[name][columns], by_gap[3][name][columns])
+    assert_allclose(tables["orphans"].orphans_low, by_gap[2]["orphans"].orphans)
+    assert_allclose(tables["orphans"].share_high, by_gap[6]["orphans"].share)
+    keys = ["year", "kin", "age_focal"]
+    rows = tables["kin"].set_index(keys)
+    assert len(rows) == 2 * 9 * 9
+    assert_allclose(rows.living, by_gap[3]["summary"].groupby(keys).living.sum()[rows.index])
+    assert_allclose(rows.lost_ever, by_gap[3]["loss"].set_index(keys).lost_ever[rows.index])
+
+
+def test_regions_pool_the_countries_that_have_the_year(study):
+    orphans = study[2]["orphans"].query("parent == 'either'")
+    world = orphans[orphans.region == "world"].set_index("year")
+    own = orphans.dropna(subset="country")
+    assert_allclose(world.orphans, own.groupby("year").orphans.sum())
+    minors = RATES.query("age < 18 and year == 2000 and country in ('Alder', 'Birch', 'Cedar')")
+    assert world.share[2000] == pytest.approx(world.orphans[2000] / minors.population.sum())
+    assert world.countries.tolist() == [3, 2]
+    assert set(world.countries_in_data) == {6}
+    kin = study[2]["kin"].query("year == 2000 and kin == 'sibling' and age_focal == 65")
+    women = RATES.query(
+        "year == 2000 and sex == 'female' and age in (64, 65) and region == 'north'"
+    )
+    weights = women.groupby("country").population.sum()
+    mean = np.average(kin.set_index("country").living[weights.index], weights=weights)
+    assert kin[kin.region == "north"].living.item() == pytest.approx(mean)
+
+
+def test_years_without_parents_add_up(study):
+    rows = study[2]["years_without_parents"].query("sexes == 'two'")
+    assert set(rows.cohort) == {2000}
+    both = rows.years_mother_dead + rows.years_father_dead - rows.years_lost_any
+    assert_allclose(rows.years_lost_both, both)
+    assert (rows.years_father_dead > rows.years_mother_dead).all()
+    assert rows.share_lost_any.between(0.3, 0.7).all()
+
+
+def test_countries_with_less_data_get_what_it_allows(study):
+    _, done, tables = study
+    assert set(tables["orphans"].country.dropna()) == {"Alder", "Birch", "Cedar"}
+    sexes = tables["kin"].groupby("country").sexes.first().to_dict()
+    assert sexes == dict.fromkeys(["Alder", "Birch", "Cedar", "NA"], "two") | {"Women": "one"}
+    assert "leaves out Zero" in done.err
+    assert "only the female line of Women" in done.err
+
+
+@pytest.mark.slow
+def test_a_selection_reuses_the_batch_and_draws_what_there_is(study):
+    folder = study[0]
+    pipeline(folder, "world_kin", data="data", results="out").succeeded()
+    assert len(list((folder / "out/world_kin/figures").glob("*.png"))) == 5
+    done = pipeline(folder, "world_kin", data="data", results="out", countries="Women").succeeded()
+    assert "world_kin_batch" not in done.rules
+    tables = tables_in(folder / "out")
+    assert set(tables["kin"].country) == {"Women"}
+    assert tables["orphans"].empty
+    assert "Women (female line only)" in done.out + done.err
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("data", "countries"), [("bundled", 187), ("papers", 201)])
+def test_the_whole_world(shared, tmp_path, data, countries):
+    done = pipeline(tmp_path, "world_kin", data=data, results="out", mirror=shared / "mirror")
+    assert "warning" not in done.succeeded().err
+    tables = tables_in(tmp_path / "out")
+    for name, rows in tables.items():
+        assert rows.country.nunique() == countries
+        assert set(rows[rows.region == "world"].countries) == {countries}
+        assert (
+            rows.drop(columns=["country", "region", "countries", "countries_in_data"])
+            .notna()
+            .all(axis=None)
+        ), name
+    assert sorted(set(tables["kin"].year)) == list(range(1950, 2100, 5))
+    # Alburez-Gutierrez et al. (2023) give an 80% interval for a woman of 65 in 2095.
+    family = tables["kin"].query("region == 'world' and year == 2095 and age_focal == 65")
+    assert 18.8 < family.living.sum() < 34.7
