@@ -192,7 +192,8 @@ def write_sipp_files(
 
     def persons() -> Iterator[bytes]:
         frames = (rows.assign(MONTHCODE=month) for rows in batches for month in months)
-        header, *blocks = delimited(frames, "|")
+        blocks = delimited(frames, "|")
+        header = next(blocks)
         yield header[:-1] + b"".join(b"|V%d" % n for n in range(other_columns)) + b"\n"
         yield from (block.replace(b"\n", b"|1|" * (other_columns // 2) + b"\n") for block in blocks)
 

@@ -109,7 +109,10 @@ if SETTINGS.data == "official":
         rule sipp_parent_survey:
             input:
                 downloads=needed(
-                    *(f"sipp/{kind}{SETTINGS.sipp_year}_csv.zip" for kind in ("pu", "rw"))
+                    *(
+                        f"sipp/{kind}{SETTINGS.sipp_year}_csv.zip"
+                        for kind in ("pu", "rw")
+                    )
                 ),
                 vital_counts=VITAL_COUNTS,
                 origin=VITAL_COUNTS_PROVENANCE,
