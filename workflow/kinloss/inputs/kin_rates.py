@@ -52,7 +52,7 @@ class KinRates:
 
 
 def read_kin_rates(source: Source, country: str | None, sexes: str | None) -> KinRates:
-    whole = _one_country(read_table(source, KIN_RATES), country)
+    whole = one_country(read_table(source, KIN_RATES), country)
     table = shared.without_both(whole)
     if sexes == "two" and not (table.rows.sex == "male").any():
         raise KinlossError(
@@ -76,7 +76,7 @@ def read_baseline(source: Source, country: str | None, rates: KinRates) -> dict[
     table = read_table(source, BASELINE)
     if "country" in table.rows:
         several = table.rows.country.nunique() > 1
-        table = _one_country(table, rates.levels.get("country", [country])[0] if several else None)
+        table = one_country(table, rates.levels.get("country", [country])[0] if several else None)
     table = table.where(table.rows.sex.isin(rates.levels["sex"]))
     levels = shared.complete_levels(shared.without_both(table))
     compared = ["sex", "age", "stage"]
@@ -96,7 +96,7 @@ def read_baseline(source: Source, country: str | None, rates: KinRates) -> dict[
     return dict(zip(levels.get("draw", [None]), _survival(table, levels), strict=True))
 
 
-def _one_country(table: Table, country: str | None) -> Table:
+def one_country(table: Table, country: str | None) -> Table:
     if "country" not in table.rows:
         if country is not None:
             raise KinlossError(table.name, "there is no column 'country'", "Leave out --country.")

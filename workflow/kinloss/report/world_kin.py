@@ -16,8 +16,8 @@ _LIMITS = [
     "so double orphans are too few where they die together, as of AIDS or in war.",
     "Where men's fertility is unknown, it is women's, three years later. Fathers are much older "
     "than that in parts of Africa, where paternal orphans are therefore understated.",
-    "Before the first year, the rates are taken to have always been that year's. Where mortality "
-    "was falling, the first decades have too many living kin and too few losses.",
+    "Before the first year, the rates are taken to have always been that year's. This affects "
+    "orphans for some 20 years, and old people's kin, by a third or more, for some 60.",
     "Spouses, in-laws and a father's children by other women are not counted.",
 ]
 
