@@ -10,6 +10,7 @@ from kinloss.errors import plain_messages
 
 _COMMANDS = {
     "run": "build the studies in the current folder; takes Snakemake's targets and flags",
+    "init": "start a project, with commented settings and example input tables",
     "check": "list all faults of a folder of input tables, and the studies that it can feed",
     "kin": "living and lost kin from a table of rates",
     "simulate": "a virtual population from a table of rates",
