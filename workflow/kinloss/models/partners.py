@@ -11,7 +11,9 @@ PREGNANCY = 0.75  # years
 YOUNGEST_FATHER = 15
 MOST_OLDER, MOST_YOUNGER = 7, 3  # years by which a man may be older or younger than the woman
 _LIMIT_MEAN, _LIMIT_SD = 2, 3  # of the paper's personal limit on the gap in ages
-_FEW = 100  # seekers, for whom trying again is cheaper than clearing the pool
+# These change the speed of the search and its random numbers, not its probabilities.
+_FEW = 100  # wishes, for which trying again is cheaper than clearing the pool
+_TRIES_IN_ALL, _MOST_TRIES = 600, 8
 _FAILURES_BEFORE_GIVING_UP = 4
 
 
@@ -31,24 +33,22 @@ def fathers_at_births(
     A mother without a living man takes one whom nobody has taken. Calendar years are served in
     order: otherwise the men left for early births would be those who die young.
     """
-    men = _Pool(people, ~people.female, exclusive=True)
+    born, conception = people.birth[mother], date - PREGNANCY
+    latest = np.minimum(born + MOST_YOUNGER, date - YOUNGEST_FATHER)
+    wishes = _Wishes(people.family[mother], born - MOST_OLDER, latest, conception)
+    men = _Pool(people, ~people.female, wishes, exclusive=True)
     father, her_man = np.full(len(mother), NOBODY), np.full(len(people.birth), NOBODY)
     death = np.append(people.death, -np.inf)  # so that NOBODY is never alive
-    conception = date - PREGNANCY
     for waiting in _by_year(date):
-        while len(waiting):
-            man = her_man[mother[waiting]]
-            father[waiting] = man
+        while True:
+            father[waiting] = man = her_man[mother[waiting]]
             waiting = waiting[death[man] < conception[waiting]]
+            if not len(waiting):
+                break
             # Of two births to one mother in a year, the second waits for the first's outcome.
             first = _starts(mother[waiting])
             births, waiting = waiting[first], waiting[~first]
-            women = mother[births]
-            born = people.birth[women]
-            latest = np.minimum(born + MOST_YOUNGER, date[births] - YOUNGEST_FATHER)
-            father[births] = her_man[women] = men.pick(
-                women, born - MOST_OLDER, latest, conception[births], random
-            )
+            father[births] = her_man[mother[births]] = men.pick(births, random)
     known = np.flatnonzero(father != NOBODY)
     known = known[_starts(mother[known])]
     partner = np.full(len(people.birth), NOBODY)
@@ -60,13 +60,11 @@ def overwriting_picks(people: Generation, random: np.random.Generator) -> np.nda
     """The paper's partners: all pick in turn, and a pick overwrites the links of both people."""
     everyone = np.arange(len(people.birth))
     limit = np.abs(random.normal(_LIMIT_MEAN, _LIMIT_SD, len(everyone)))
+    whenever = np.full(len(everyone), -np.inf)
+    wishes = _Wishes(people.family, people.birth - limit, people.birth + limit, whenever)
     pick = np.empty_like(everyone)
     for sex in (people.female, ~people.female):
-        seekers = everyone[sex]
-        born, within = people.birth[seekers], limit[seekers]
-        pick[seekers] = _Pool(people, ~sex, exclusive=False).pick(
-            seekers, born - within, born + within, np.full(len(seekers), -np.inf), random
-        )
+        pick[sex] = _Pool(people, ~sex, wishes, exclusive=False).pick(everyone[sex], random)
     picked = pick != NOBODY
     last_suitor = np.full_like(everyone, NOBODY)
     np.maximum.at(last_suitor, pick[picked], everyone[picked])
@@ -88,68 +86,79 @@ def _starts(values: np.ndarray) -> np.ndarray:
     return starts
 
 
+@dataclass(frozen=True)
+class _Wishes:
+    """Each is for anyone of another family, born between two dates and alive on a third."""
+
+    family: np.ndarray
+    earliest: np.ndarray
+    latest: np.ndarray
+    alive_on: np.ndarray
+
+
 class _Pool:
     """Candidates in order of birth. If they are `exclusive`, each can be picked once."""
 
-    def __init__(self, people: Generation, members: np.ndarray, exclusive: bool) -> None:
-        self._family, self._exclusive = people.family, exclusive
+    def __init__(
+        self, people: Generation, members: np.ndarray, wishes: _Wishes, exclusive: bool
+    ) -> None:
+        self._wishes, self._exclusive = wishes, exclusive
         members = np.flatnonzero(members)
-        self._all = self._members = members[np.argsort(people.birth[members])]
-        self._births = Sorted(people.birth[self._all])
-        self._members_before = np.arange(len(members) + 1)  # each position in `_all`
-        # Being taken ends a candidacy as death does.
-        self._free_until = people.death.copy()
-        self._claimant = np.empty(len(people.birth), np.intp)
+        members = members[np.argsort(people.birth[members])]
+        self._people = np.append(members, NOBODY)  # from here on, a candidate is a place in this
+        self._family = people.family[members]
+        self._free_until = people.death[members]  # being taken ends a candidacy as death does
+        births = Sorted(people.birth[members])
+        self._first, self._last = map(births.count_up_to, (wishes.earliest, wishes.latest))
+        self._remaining = self._remaining_before = np.arange(len(members) + 1)
+        self._found = np.full(len(wishes.family), NOBODY)
+        self._claimed_by = np.empty(len(members), np.intp)
 
-    def pick(
-        self,
-        seekers: np.ndarray,
-        earliest: np.ndarray,
-        latest: np.ndarray,
-        alive_on: np.ndarray,
-        random: np.random.Generator,
-    ) -> np.ndarray:
-        """For each seeker anyone of another mother, born between two dates and alive on a third.
+    def pick(self, wishes: np.ndarray, random: np.random.Generator) -> np.ndarray:
+        """A person for each of these wishes, whose dates lie within a year and follow all before.
 
-        Seekers try at random until they succeed, which is uniform among those who suit. When most
-        tries fail, the pool is cleared of the taken and the dead; if all fail for several rounds,
-        those for whom there is nobody give up.
+        Trying at random until one succeeds is uniform among those who suit. When most tries fail,
+        the pool is cleared of the taken and the dead; when all fail for several rounds, the wishes
+        that nobody suits are given up.
         """
-        found = np.full(len(seekers), NOBODY)
-        family = self._family[seekers]
-
-        def suits(seeker: np.ndarray | np.integer, other: np.ndarray) -> np.ndarray:
-            free = self._free_until[other] >= alive_on[seeker]
-            return free & (self._family[other] != family[seeker])
-
-        first, last = self._births.count_up_to(earliest), self._births.count_up_to(latest)
-        trying, failures = np.arange(len(seekers)), 0
+        trying, failures = wishes, 0
         while len(trying):
-            low = self._members_before[first[trying]]
-            width = self._members_before[last[trying]] - low
+            low = self._remaining_before[self._first[trying]]
+            width = self._remaining_before[self._last[trying]] - low
             if width.min() <= 0:
                 trying = trying[width > 0]
-                continue
-            if failures > _FAILURES_BEFORE_GIVING_UP:
+            elif failures > _FAILURES_BEFORE_GIVING_UP:
                 windows = zip(trying, low, low + width, strict=True)
-                trying = trying[[suits(one, self._members[a:b]).any() for one, a, b in windows]]
-                failures = 0
-                continue
-            other = self._members[low + (random.random(len(low)) * width).astype(np.intp)]
-            won = suits(trying, other)
-            if self._exclusive:
-                self._claimant[other[won]] = trying[won]
-                won &= self._claimant[other] == trying
-                self._free_until[other[won]] = -np.inf
-            found[trying[won]] = other[won]
-            trying = trying[~won]
-            failures = 0 if len(trying) < len(won) else failures + 1
-            if 2 * len(trying) > max(len(won), _FEW) or failures == _FAILURES_BEFORE_GIVING_UP:
-                # A batch spans a year, so no later seeker asks about an earlier date than this.
-                self._clear(alive_on.min() - 1)
-        return found
+                hope = [self._suits(one, self._remaining[a:b]).any() for one, a, b in windows]
+                trying, failures = trying[hope], 0
+            else:
+                before, trying = len(trying), self._try(trying, low, width, random)
+                failures = 0 if len(trying) < before else failures + 1
+                if 2 * len(trying) > max(before, _FEW) or failures == _FAILURES_BEFORE_GIVING_UP:
+                    self._clear(self._wishes.alive_on[wishes].min() - 1)
+        return self._people[self._found[wishes]]
+
+    def _try(
+        self, trying: np.ndarray, low: np.ndarray, width: np.ndarray, random: np.random.Generator
+    ) -> np.ndarray:
+        """One round; returns the wishes that are left. Few wishes get several tries each."""
+        chance = random.random((min(1 + _TRIES_IN_ALL // len(trying), _MOST_TRIES), len(trying)))
+        others = self._remaining[low + (chance * width).astype(np.intp)]
+        suit = self._suits(trying, others)
+        best = suit.argmax(axis=0), np.arange(len(trying))
+        other, won = others[best], suit[best]
+        if self._exclusive:
+            self._claimed_by[other[won]] = trying[won]
+            won &= self._claimed_by[other] == trying
+            self._free_until[other[won]] = -np.inf
+        self._found[trying[won]] = other[won]
+        return trying[~won]
+
+    def _suits(self, wish: np.ndarray | np.integer, other: np.ndarray) -> np.ndarray:
+        free = self._free_until[other] >= self._wishes.alive_on[wish]
+        return free & (self._family[other] != self._wishes.family[wish])
 
     def _clear(self, date: float) -> None:
-        keep = self._free_until[self._all] >= date
-        self._members = self._all[np.flatnonzero(keep)]
-        np.cumsum(keep, out=self._members_before[1:])
+        keep = self._free_until >= date
+        self._remaining = np.flatnonzero(keep)
+        self._remaining_before = np.append(0, np.cumsum(keep))
