@@ -130,8 +130,9 @@ def files(tmp_path):
 
 
 def test_missing_cells_of_the_databases_are_filled_by_their_meaning(files):
-    found = read_databases([files["pft"], files["Mx"]], None, None, None).schedules
-    assert (found.start, found.most_children) == (2000, 6)
+    chosen = read_databases([files["pft"], files["Mx"]], "XYZ", None, None)
+    found = chosen.schedules
+    assert (chosen.label, found.most_children) == ("XYZ, 2000", 6)
     assert found.mortality[0] == pytest.approx(np.repeat([[0.02], [0.2]], 111, axis=1))
     assert found.fertility[0, :, 30].tolist() == [0.02, 0, 0.3, 0.4, 0.5]
     assert np.flatnonzero(found.fertility[0, 0]).tolist() == list(range(12, 56))

@@ -71,7 +71,7 @@ def _parser() -> argparse.ArgumentParser:
     )
     add("--out", metavar="DIR", required=True, type=Path, help="the folder to write to")
     add("--format", choices=("csv", "csv.gz", "parquet"), default="csv", help="default: csv")
-    add("--country", help="needed if the rates hold several")
+    add("--country", help="needed if the rates hold several; also labels HMD and HFD files")
     add("--year", type=int, help="everyone lives by this year's rates (default: the last year)")
     add("--cohort", type=int, help="founders' year of birth; all follow their own cohort's rates")
     for flag, default, purpose in (

@@ -55,14 +55,15 @@ def is_database_file(path: Path) -> bool:
 def read_databases(
     paths: Sequence[Path], country: str | None, year: int | None, cohort: int | None
 ) -> Chosen:
-    """The rates of `year` (by default the last in all files), or from `cohort` on."""
+    """The rates of `year` (by default the last in all files), or from `cohort` on.
+
+    `country` picks the rows of files that hold several, and labels the rates in any case.
+    """
     simulation_rates.refuse_both(year, cohort)
     surfaces = [surface for path in paths for surface in _surfaces(path, country)]
     files = listing([str(path) for path in paths])
     by_quantity = _by_quantity(surfaces, files)
-    named = [surface.country for surface in surfaces if surface.country]
-    if country is not None and not named:
-        raise KinlossError(files, "no file holds several countries", "Leave out --country.")
+    country = next((surface.country for surface in surfaces if surface.country), country)
     if cohort is None:
         key, times = "year", [_year(surfaces, year, files)]
         found = {name: own[0].rates.reindex(times) for name, own in by_quantity.items()}
@@ -82,7 +83,7 @@ def read_databases(
         mortality=np.stack(deaths, axis=1),
         **{name: births[:, None] for name, births in arrays.items()},
     )
-    table = read_table(rows.assign(country=named[0]) if country else rows, SIMULATION_RATES)
+    table = read_table(rows.assign(country=country) if country else rows, SIMULATION_RATES)
     return simulation_rates.choose(Table(files, table.rows, table.keys))
 
 
