@@ -135,6 +135,7 @@ def _wanted_cells(name: str, cells: pd.DataFrame, layout: Layout) -> pd.DataFram
             report(KinlossError(name, f"there is no column '{column.name}'", cure))
         elif near:
             warn(f"{name}: column '{near[0]}' is ignored. Rename it if it means '{column.name}'.")
+            unknown.remove(near[0])
     rows = pd.DataFrame(wanted)
     rows = rows[~(rows.isna() | (rows == "")).all(axis=1)]
     if rows.empty:
