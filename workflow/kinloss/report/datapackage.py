@@ -42,8 +42,10 @@ def describe_tables(
 def write_datapackage(results: Path) -> None:
     """Gather the studies that are in the folder, whichever run built them."""
     resources: dict[str, Any] = {}
-    for section in sorted(results.glob("work/*/section.json")):
-        for resource in read_record(section)["resources"]:
+    for record in sorted(
+        [*results.glob("work/*/section.json"), *results.glob("work/*/resources.json")]
+    ):
+        for resource in read_record(record)["resources"]:
             # A later run of a single step may have replaced a table since its study described it.
             path = results / resource["path"]
             if path.is_file() and resource["hash"] == f"sha256:{sha256(path)}":
