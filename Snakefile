@@ -23,6 +23,7 @@ include: "workflow/rules/world_kin.smk"
 include: "workflow/rules/virtual_population.smk"
 include: "workflow/rules/official.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/explorer.smk"
 
 
 rule all:
@@ -30,11 +31,13 @@ rule all:
     input:
         STUDIES.targets(),
         REPORT,
+        EXPLORER,
 
 
 rule report:
     input:
         REPORT,
+        EXPLORER,
 
 
 rule download:

@@ -1,0 +1,97 @@
+"""The views of groups within one population: parental deaths, and years without parents."""
+
+from collections.abc import Iterable
+
+import pandas as pd
+
+from kinloss.figures import style
+from kinloss.figures.names import span, title_of
+from kinloss.figures.parent_states import STATE_NAMES
+from kinloss.inputs.vital_counts import ALL, OTHER
+from kinloss.labels import TOTAL
+from kinloss.report.explorer.cube import Key, cube
+from kinloss.report.explorer.views import METHOD, Measure, Panel, Reader, View, with_ends
+from kinloss.studies.parental_deaths.layouts import GRID_CAUSES
+from kinloss.studies.parental_deaths.summaries import PARENTS
+
+_INTERVAL = "95% interval"
+
+
+def parental_deaths(read: Reader) -> View:
+    by_year, by_scenario = "parental_deaths/annual", "parental_deaths/sensitivity"
+    annual, scenarios = read(by_year), read(by_scenario)
+    first, last = int(annual.year.min()), int(annual.year.max())
+    named = sorted(scenarios.cause.unique())
+    sums = sorted(set(annual.cause) - {*named, OTHER, ALL})
+    scenarios = _with_both_causes(scenarios, read("parental_deaths/sensitivity_grid"))
+    causes = dict.fromkeys([*named, *sums, OTHER, ALL, *scenarios.cause] if named else [ALL])
+    keys = (
+        METHOD,
+        _key("group", sorted(annual.group.unique()), TOTAL),
+        _key("cause", causes, [*sums, *named, ALL][0]),
+    )
+    by_parent = (*keys, _key("parent", PARENTS, "either"), Key("year", "Year", last))
+    tables = {
+        by_year: cube(annual, by_parent, with_ends("rate", "children")),
+        by_scenario: cube(
+            scenarios,
+            (*keys, Key("scenario", "Fertility of those who die, relative to others", 1)),
+            with_ends("children"),
+        ),
+    }
+    lose, per = "who lose a parent", "per 1,000 children a year"
+    yearly = [
+        Measure("rate", by_year, "rate", f"Rate of children {lose}", per, _INTERVAL),
+        Measure("children", by_year, "children", f"Children {lose}", "children a year", _INTERVAL),
+    ]
+    title = f"Children who lost a parent in {span(first, last)}"
+    summed = Measure(
+        "total", by_scenario, "children", f"{title}, by fertility scenario", "children", _INTERVAL
+    )
+    remark = (
+        "The estimates give people who die the average fertility of their group, sex and age. "
+        "This shows what follows if they had fewer children (below 1) or more."
+    )
+    panels = [
+        Panel("annual", yearly, ["group", "cause", "parent"]),
+        Panel("scenarios", [summed], ["cause"], remark),
+    ]
+    return View("Parental deaths", tables, panels, "groups")
+
+
+def _with_both_causes(scenarios: pd.DataFrame, grid: pd.DataFrame) -> pd.DataFrame:
+    """Add the grid's diagonal: one scenario for the dead of both its causes."""
+    first, second = (grid[f"scenario_{cause}"] for cause in GRID_CAUSES)
+    cause = "_or_".join(GRID_CAUSES)
+    if grid.empty or cause in set(scenarios.cause):
+        return scenarios
+    both = grid.assign(group=TOTAL, cause=cause, scenario=first)[first == second]
+    return pd.concat([scenarios, both])
+
+
+def years_without_parents(read: Reader) -> View:
+    table = "years_without_parents/states"
+    rows = read(table)
+    states = {"lost_any": "At least one parent dead"} | STATE_NAMES
+    keys = (
+        METHOD,
+        _key("group", sorted(rows.group.unique()), TOTAL),
+        Key("state", "Parents", names=states, colours=style.colours(list(states))),
+        Key("age", "Age"),
+    )
+    measures = [
+        Measure(column, table, column, title, unit, "95% credible interval")
+        for column, title, unit in (
+            ("years", "Years still to be lived", "years"),
+            ("share_of_life", "Share of remaining life", "%"),
+            ("survivors", "People alive at each age", "per 100,000 births"),
+        )
+    ]
+    tables = {table: cube(rows, keys, with_ends(*(measure.column for measure in measures)))}
+    panel = Panel("states", measures, ["group", "state"])
+    return View("Years without parents", tables, [panel], "groups")
+
+
+def _key(name: str, levels: Iterable[str], start: str) -> Key:
+    names = {level: title_of(level) for level in levels}
+    return Key(name, name.capitalize(), start, names, style.colours(list(names)))

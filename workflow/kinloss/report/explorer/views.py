@@ -1,0 +1,56 @@
+"""What a view of a study is made of."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import pandas as pd
+
+from kinloss.report.explorer.cube import Key
+
+METHOD = Key("method", "Method", names={"corrected": "Corrected", "published": "As published"})
+ENDS = ("", "_low", "_high")
+
+Reader = Callable[[str], pd.DataFrame]  # from <study>/<table> to its rows
+
+
+@dataclass(frozen=True)
+class Weight:
+    table: str
+    column: str
+    words: str
+
+
+@dataclass(frozen=True)
+class Measure:
+    name: str  # in the page's address
+    table: str
+    column: str
+    title: str
+    unit: str  # a `%` is stored as a fraction
+    interval: str = ""  # what the columns _low and _high are, if it has them
+    weight: Weight | None = None  # of a country in a region's mean; counts have none, and add up
+
+
+@dataclass(frozen=True)
+class Panel:
+    """A chart along the last key of a measure's table, with a line for each level of another."""
+
+    name: str
+    measures: list[Measure]
+    compare: list[str] = field(default_factory=list)  # keys to draw lines by; none for countries
+    remark: str = ""
+
+
+@dataclass(frozen=True)
+class View:
+    tab: str
+    tables: Mapping[str, dict[str, Any]]  # cubes
+    panels: Sequence[Panel]
+    kind: Literal["world", "groups"]
+    statistic: Literal["median", "mean"] = "median"  # the one that regions start with
+    skips_gaps: bool = False  # whether a region has a value although one of its countries has none
+
+
+def with_ends(*columns: str) -> list[str]:
+    return [column + end for column in columns for end in ENDS]
