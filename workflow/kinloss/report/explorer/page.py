@@ -45,9 +45,9 @@ def write_page(sections: list[Path], selection: list[Path], page: Path) -> None:
             continue
         view = describe(_reader(section_of[study].parents[2]))
         if panels := _panels_with_data(view):
-            texts = read_record(section_of[study])
+            texts = read_record(section_of[study]) | dict(view.texts)
             tables |= view.tables
-            described = asdict(replace(view, tables={}, panels=panels))
+            described = asdict(replace(view, tables={}, texts={}, panels=panels))
             views.append({"study": study, **described, **{name: texts[name] for name in _TEXTS}})
     # From light to dark, so that the order does not depend on seeing hues.
     ramp = colormaps["YlGnBu"]

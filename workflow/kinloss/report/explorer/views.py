@@ -50,6 +50,7 @@ class View:
     kind: Literal["world", "groups"]
     statistic: Literal["median", "mean"] = "median"  # the one that regions start with
     skips_gaps: bool = False  # whether a region has a value although one of its countries has none
+    texts: Mapping[str, str] = field(default_factory=dict)  # in place of the study's own
 
 
 def with_ends(*columns: str) -> list[str]:

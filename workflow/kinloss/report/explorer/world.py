@@ -88,8 +88,12 @@ def world_kin(read: Reader) -> View:
     keys = (*_PLACE, Key("parent", "Parent", names=parents), Key("year", "Year", RANKING_YEAR))
     columns = [*with_ends("share", "orphans"), weight.column]
     tables = {table: cube(rows.assign(minors=minors), keys, columns)}
-    panel = Panel("countries", measures)
-    return View("Orphanhood", tables, [panel], "world", statistic="mean", skips_gaps=True)
+    texts = {
+        "title": "Orphans around the world",
+        "question": "How many children have lost a parent?",
+    }
+    panels = [Panel("countries", measures)]
+    return View("Orphanhood", tables, panels, "world", "mean", skips_gaps=True, texts=texts)
 
 
 def _columns(measures: list[Measure], table: str) -> list[str]:

@@ -4,6 +4,8 @@
 const NARROW = 640;
 const LABEL_HEIGHT = 15;
 const LONGEST_LABEL = 34;
+// More bands would hide the lines. Pointing at a row of the table then shows its band alone.
+const MOST_BANDS = 10;
 const DASHES = [null, "7 3", "2 3", "9 3 2 3"];
 let highlighted = null;
 
@@ -49,6 +51,7 @@ function chart(lines, x, measure, width) {
   const toX = (level) => left + (right - left) * (first === last ? 0.5 : (level - first) / (last - first));
   const toY = (value) => bottom - ((bottom - top) * value) / yTicks.at(-1);
   const at = x.levels.indexOf(chosen(x));
+  const lit = lines.find(({ name }) => name === highlighted)?.name;
   const labelY = spaced(lines.map(({ points, end }) => toY(points[end].value)), bottom);
 
   const marks = lines.map(({ name, colour, stroke, points, end }, n) => {
@@ -56,8 +59,8 @@ function chart(lines, x, measure, width) {
     const curve = runs(points, "value").map((run) => `M${along(run, "value").join("L")}`);
     const shade = runs(points, "low").map((run) => `M${[...along(run, "low"), ...along(run, "high").reverse()].join("L")}Z`);
     const leader = `M${along([end], "value")}H${right + 3}L${right + 15},${labelY[n]}`;
-    return h("g", { class: highlighted && highlighted !== name && lines.some((l) => l.name === highlighted) ? "faint" : null },
-      h("path", { class: "band", d: shade.join(""), fill: colour }),
+    return h("g", { class: lit && lit !== name ? "faint" : null },
+      (lines.length <= MOST_BANDS || lit === name) && h("path", { class: "band", d: shade.join(""), fill: colour }),
       h("path", { class: "line", d: curve.join(""), ...stroke }),
       h("path", { d: leader, fill: "none", stroke: colour, "stroke-width": 0.7 }),
       h("text", { class: "label", x: right + 18, y: labelY[n] + 4 }, labels[n]),
