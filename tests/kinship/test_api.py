@@ -165,6 +165,7 @@ REFUSALS = [
     (changed(RATES, "year == 2002", population=0), {}, "aged 0 in 2002 no female parent"),
     (changed(FIXED, "sex == 'male'", fertility=np.nan), {"father_gap": 200}, "no male parent"),
     (FIXED.drop(columns="survival"), {}, "no column 'mortality' or 'survival'"),
+    (FIXED.assign(survival=1 - FIXED.survival), {}, "chances of dying"),
     (FIXED.assign(mortality=0.0), {}, "nobody would ever die"),
     (pd.concat([FIXED.assign(country=c) for c in "AB"]), {}, "2 countries.*--country"),
     (FIXED.assign(country="Sweden"), {"country": "Swden"}, "Did you mean 'Sweden'"),

@@ -42,6 +42,7 @@ class Shown:
         }
         self.colours = {names[label]: colour for label, colour in colours.items()}
         self.lead = names.get(lead, "")
+        self.headlined = [self.lead] if key == "region" else list(self.colours)
         own = self.of_lead("kin")
         self.year, self.age = (
             _nearest(own.year, _FEATURED_YEAR),

@@ -123,6 +123,13 @@ def _array(table: Table, column: str, levels: dict[str, list[Any]]) -> np.ndarra
 def _survival(table: Table, levels: dict[str, list[Any]]) -> np.ndarray:
     column = shared.death_column(table)
     if column == "survival":
+        children = table.rows.survival[table.rows.age < _HUMAN_AGES]
+        if levels["age"][-1] >= _HUMAN_AGES and (children < 0.5).all():
+            raise KinlossError(
+                table.name,
+                f"survival is below one half at every age under {_HUMAN_AGES}",
+                "If these are chances of dying, qx, give 1 - qx. Name death rates 'mortality'.",
+            )
         return _array(table, column, levels)
     shared.refuse_immortal(table, column)
     if levels["age"][-1] < 100:

@@ -17,7 +17,7 @@ _LIMITS = [
     "Where men's fertility is unknown, it is women's, three years later. Fathers are much older "
     "than that in parts of Africa, where paternal orphans are therefore understated.",
     "Before the first year, the rates are taken to have always been that year's. This affects "
-    "orphans for some 20 years, and old people's kin, by a third or more, for some 60.",
+    "orphans for some 20 years, and old people's kin, often by a third at first, for 60 to 80.",
     "Spouses, in-laws and a father's children by other women are not counted.",
 ]
 
@@ -39,12 +39,12 @@ def write_section(
     headlines = [
         f"{row.place}: {rounded(row.orphans, 3)} children under 18 ({row.share:.1%}) had lost a "
         f"parent in {year} (range over fathers' ages {_range(row)})."
-        for row in orphans[orphans.place == shown.lead].itertuples()
+        for row in orphans[orphans.place.isin(shown.headlined)].itertuples()
     ]
-    if len(own := sizes[sizes.place == shown.lead]):
+    for place, own in sizes[sizes.place.isin(shown.headlined)].groupby("place"):
         featured = own[own.year.isin([own.year.min(), year, own.year.max()])]
         course = ", ".join(f"{row.living:.1f} in {row.year}" for row in featured.itertuples())
-        headlines.append(f"{shown.lead}: the living kin of a woman aged {age} number {course}.")
+        headlines.append(f"{place}: the living kin of a woman aged {age} number {course}.")
     columns = {
         "Orphans": orphans.set_index("place").orphans.map(lambda count: rounded(count, 3)),
         "Range over fathers' ages": {row.place: _range(row) for row in orphans.itertuples()},
