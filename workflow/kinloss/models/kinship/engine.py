@@ -26,7 +26,9 @@ _SWEEPS = 3
 class Kin:
     """Arrays by (line, sex, stage, row, ...); rows are the wanted ages, year after year."""
 
-    moments: np.ndarray  # of the living, Σ age^0, Σ age^1 and Σ age^2
+    moments: (
+        np.ndarray
+    )  # sums over the living of 1, a, ω − a and a (ω − a), for age a and open age ω
     deaths: np.ndarray  # within the year: in all, then by cause
     cum_deaths: np.ndarray  # likewise, from Focal's birth to the year's end
     living_by_age: np.ndarray | None
@@ -55,7 +57,9 @@ def project(
     dying = regime.dying()[:, :, :, None, :]
     if cause_shares is not None:
         dying = np.concatenate([dying, dying * cause_shares[:, :, None]], axis=3)
-    powers = np.arange(regime.survival.shape[-1], dtype=float) ** np.arange(3)[:, None]
+    age = np.arange(regime.survival.shape[-1], dtype=float)
+    # A variance from squares would be rounding noise where nearly all are at the open age.
+    moments = np.array([np.ones(len(age)), age, age[::-1], age * age[::-1]])
     kin = family.under_fixed_rates()
     spare = np.empty_like(kin)
     found: dict[str, list[np.ndarray]] = {}
@@ -66,7 +70,7 @@ def project(
 
     for year in range(max(wanted) + 1):
         if year in wanted:
-            keep("moments", _over_ages(powers, kin))
+            keep("moments", _over_ages(moments, kin))
             if by_age:
                 keep("living_by_age", kin)
         late_births = family.add_early_births(year, kin, slice(None))

@@ -89,11 +89,11 @@ def _one_draw(plan: Plan, rates: Rates, baseline: np.ndarray | None) -> dict[str
 
 
 def _summary(plan: Plan, kin: Kin) -> dict[str, np.ndarray]:
-    mean, squares = (per(kin.moments[..., power], kin.living) for power in (1, 2))
+    mean, to_open_age, product = (per(kin.moments[..., i], kin.living) for i in (1, 2, 3))
     columns = {
         "living": kin.living,
         "mean_age": mean,
-        "sd_age": np.sqrt(np.maximum(squares - mean**2, 0.0)),
+        "sd_age": np.sqrt(np.maximum(mean * to_open_age - product, 0.0)),
     }
     for cause, name in enumerate(["", *(plan.causes.names if plan.causes else ())]):
         suffix = name and f"_{name}"
