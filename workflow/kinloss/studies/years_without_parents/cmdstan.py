@@ -11,6 +11,7 @@ from kinloss.errors import KinlossError
 
 HOME = Path("~/.cmdstan")  # where cmdstanpy installs it and looks for it
 INSTALL_COMMAND = "kinloss install-cmdstan"
+UNFINISHED = ".unfinished"  # marks a folder whose build by that command has not ended
 _OLDEST = (2, 26, 0)  # the first with `array[]` declarations
 
 
@@ -33,6 +34,8 @@ def built_in(folder: Path) -> CmdStan | None:
     """The CmdStan in `folder`, if it is built and new enough."""
     makefile = folder / "makefile"
     if not makefile.is_file() or not os.access(folder / "bin" / "stanc", os.X_OK):
+        return None
+    if (folder / UNFINISHED).exists():
         return None
     text = makefile.read_text(encoding="utf-8", errors="replace")
     found = re.search(r"^CMDSTAN_VERSION := (\d+)\.(\d+)\.(\d+)", text, re.MULTILINE)

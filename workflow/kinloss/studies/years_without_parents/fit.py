@@ -13,7 +13,7 @@ import numpy as np
 from kinloss.chunks import Arrays, digest, generator, read_arrays, write_arrays
 from kinloss.errors import KinlossError
 from kinloss.files import atomic, check_format
-from kinloss.studies.years_without_parents.sampler import EFFORTS, Fit, Problem, sample
+from kinloss.studies.years_without_parents.sampler import EFFORTS, Fit, Problem, first_error, sample
 
 _FORMAT = 1
 _GROUPS = ("posterior", "sample_stats")
@@ -48,8 +48,15 @@ def write_fit(problem: Path, attempt: str, program: list[Path], draws: Path) -> 
         for part in ("data.", "start.", "spread.")
     )
     rng = generator(about["seed"], about["method"], about["group"], attempt)
-    jitter = float(arrays["jitter"])
-    fit = sample(Problem(data, start, spread, jitter), EFFORTS[attempt], rng, *program)
+    stored = Problem(data, start, spread, float(arrays["jitter"]))
+    try:
+        fit = sample(stored, EFFORTS[attempt], rng, *program)
+    except (RuntimeError, ValueError) as fault:
+        raise KinlossError(
+            f"the `{about['method']}` fit of group '{about['group']}'",
+            f"{about['engine']} stopped ({first_error(fault)})",
+            "Check the group's tables for extreme values, or try the other stan_engine.",
+        ) from None
     write_draws(draws, fit, {**about, "share": problem.stem})
 
 

@@ -10,12 +10,15 @@ from kinloss.inputs.parent_survey import ParentSurvey, require_groups
 from kinloss.inputs.vital_counts import VitalCounts
 from kinloss.labels import TOTAL, listing, select
 from kinloss.models.life_histories import Survey
+from kinloss.models.life_table import ratio
 from kinloss.studies.years_without_parents import prior
 from kinloss.studies.years_without_parents.methods import FREE_SHARES_END, Method
 from kinloss.studies.years_without_parents.share import Share
-from kinloss.studies.years_without_parents.stan_data import effective_sizes
+from kinloss.studies.years_without_parents.stan_data import effective_sizes, projected_rates
 
 _MANY_SURVIVE = 0.05
+_FAR_FROM_PRIOR = 2.5
+_ENOUGH_DEATHS = 30
 
 
 @dataclass
@@ -56,6 +59,7 @@ def make_plan(
             plan.shares += [_share(given, projected_from, method, group) for group in chosen]
     if not plan.shares:
         raise KinlossError("setting methods", obstacles[0], "Use methods=corrected.")
+    plan.notes += [note for share in plan.shares[: len(chosen)] for note in _conflicts(share)]
     plan.notes += [f"Method {text}." for text in obstacles]
     return plan
 
@@ -84,6 +88,22 @@ def _obstacle(
         if len(given.life_tables[group].alive) <= FREE_SHARES_END:
             return f"it needs a life table that reaches {FREE_SHARES_END} for group '{group}'"
     return prior.obstacle(counts, method) if counts else None
+
+
+def _conflicts(share: Share) -> list[str]:
+    """Rates in the wrong unit fit without complaint, so compare their level with the prior's."""
+    survey, first_deaths = share.survey, slice(2)
+    seen, expected = (
+        np.nansum((effective_sizes(survey) * rates)[:, first_deaths])
+        for rates in (survey.rate, projected_rates(share.prior, survey.edges))
+    )
+    fewer, more = sorted((seen, expected))
+    if more < _ENOUGH_DEATHS or more < _FAR_FROM_PRIOR * fewer:
+        return []
+    return [
+        f"The survey of group '{share.group}' has {ratio(seen, expected):.2g} times as many first "
+        "deaths of a parent as its prior expects. Check that both give chances per single year."
+    ]
 
 
 def _doubts(given: ParentSurvey, group: str) -> list[str]:

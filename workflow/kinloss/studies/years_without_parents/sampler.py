@@ -102,7 +102,7 @@ def compile_model(cmdstan: str, program: Path) -> None:
         except (ValueError, RuntimeError) as fault:
             raise KinlossError(
                 cmdstan,
-                f"this CmdStan cannot compile the model ({_first_error(fault)})",
+                f"this CmdStan cannot compile the model ({first_error(fault)})",
                 "Run `make clean-all build` in that folder, or use stan_engine=stanli.",
             ) from None
 
@@ -174,6 +174,7 @@ def _cmdstanpy() -> ModuleType:
     return cmdstanpy
 
 
-def _first_error(fault: Exception) -> str:
-    lines = [line.strip() for line in str(fault).splitlines() if line.strip()]
+def first_error(fault: Exception) -> str:
+    """The telling line of an engine's long message."""
+    lines = [line.strip() for line in str(fault).splitlines() if line.strip()] or [repr(fault)]
     return next((line for line in lines if "error" in line.lower()), lines[-1])[:200]
