@@ -6,7 +6,6 @@ is sixty fits, each a job like these, so the larger case is instead ten times th
 
 import resource
 import sys
-import tempfile
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,7 +22,7 @@ from kinloss.studies.years_without_parents.gates import diagnose
 from kinloss.studies.years_without_parents.methods import METHODS
 from kinloss.studies.years_without_parents.plan import make_plan
 from kinloss.studies.years_without_parents.results import result_tables
-from kinloss.studies.years_without_parents.sampler import EFFORTS, Fit, compile_model, sample
+from kinloss.studies.years_without_parents.sampler import EFFORTS, MODEL, Fit, compile_model, sample
 from kinloss.studies.years_without_parents.share import Share
 from measure import measure
 
@@ -82,14 +81,14 @@ def run(shares: list[Share], label: str, program: Path | None) -> None:
 def main(folder: Path | None) -> None:
     print("Target at the usual size: six fits pass the gates within 30 CPU s, compilation aside")
     shares = shares_of(folder)
-    with tempfile.TemporaryDirectory() as scratch:
-        engines: dict[str, Path | None] = {"stanli": None}
-        if cmdstan := find_cmdstan():
-            engines[cmdstan.name] = program = Path(scratch, "model")
+    engines: dict[str, Path | None] = {"stanli": None}
+    if cmdstan := find_cmdstan():
+        engines[cmdstan.name] = program = cmdstan.program(MODEL)
+        if not program.exists():
             compile_model(str(cmdstan.folder), program)
-        for times in (1, 10):
-            for engine, compiled in engines.items():
-                run([larger(s, times) for s in shares], f"{engine}, {times}× the survey", compiled)
+    for times in (1, 10):
+        for engine, compiled in engines.items():
+            run([larger(s, times) for s in shares], f"{engine}, {times}× the survey", compiled)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ from kinloss.inputs.parent_survey import read_parent_survey
 from kinloss.inputs.parent_survey_layouts import FROM_STATE
 from kinloss.inputs.vital_counts import read_vital_counts
 from kinloss.models.parent_states import STATES
-from kinloss.studies.years_without_parents.methods import CORRECTED, PUBLISHED
+from kinloss.studies.years_without_parents.methods import CORRECTED, PUBLISHED, needs_shares
 from kinloss.studies.years_without_parents.plan import make_plan
 from made_up_counts import vital_counts
 from made_up_parent_survey import LIFE_TABLE, made_up_survey, parent_survey
@@ -103,6 +103,12 @@ def test_published_is_left_out_with_its_reason_or_refused_if_alone(tables, reaso
     assert reason in both.notes[-1]
     with pytest.raises(KinlossError, match=reason):
         plan(tables, methods=[PUBLISHED])
+
+
+def test_published_alone_without_shares_rules_the_study_out_at_once():
+    assert SHARES in str(needs_shares(["published"], [RATES]))
+    assert needs_shares(["published"], [RATES, SHARES]) is None
+    assert needs_shares(["corrected", "published"], [RATES]) is None
 
 
 def test_good_tables_get_no_notes_and_doubtful_ones_do():

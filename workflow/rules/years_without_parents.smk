@@ -1,10 +1,11 @@
 """Years lived without parents: a Stan fit per group and method, its gates, the life tables."""
 
-from kinloss.files import read_record, sha256
+from kinloss.files import read_record
 from kinloss.studies.years_without_parents.cmdstan import find_cmdstan
 from kinloss.studies.years_without_parents.layouts import (
     LAYOUTS as PARENT_YEARS_LAYOUTS,
 )
+from kinloss.studies.years_without_parents.methods import needs_shares
 
 PARENT_SURVEY_NEEDS = ["survey_rates", "group_life_table"]
 PARENT_SURVEY_NAMES = [*PARENT_SURVEY_NEEDS, "survey_shares"]
@@ -29,10 +30,7 @@ PARENT_YEARS_PROVENANCE = [
 PARENT_YEARS_WORK = f"{WORK}/years_without_parents"
 STAN_MODEL = project.PACKAGE / "studies" / "years_without_parents" / "model.stan"
 CMDSTAN = None if SETTINGS.stan_engine == "stanli" else find_cmdstan()
-# Named by the model and the CmdStan, and kept outside the results, so that all runs share it.
-STAN_PROGRAM = (
-    CMDSTAN and f".cache/stan/{CMDSTAN.label}-{sha256(STAN_MODEL)[:12]}/model"
-)
+STAN_PROGRAM = CMDSTAN and str(CMDSTAN.program(STAN_MODEL))
 
 if SETTINGS.data == "bundled":
 
@@ -263,6 +261,7 @@ STUDIES.register(
         *rules.years_without_parents_tables.output,
         *rules.years_without_parents_figures.output,
     ],
+    obstacle=needs_shares(SETTINGS.methods, PARENT_SURVEY_NAMES),
 )
 
 

@@ -24,10 +24,13 @@ class CmdStan:
     def name(self) -> str:
         return f"cmdstan {'.'.join(map(str, self.version))}"
 
-    @property
-    def label(self) -> str:
-        """For file names. A compiled program works only with the libraries of its own CmdStan."""
-        return hashlib.sha256(f"{self.name} {self.folder}".encode()).hexdigest()[:8]
+    def program(self, model: Path) -> Path:
+        """Where runs in the current folder keep the compiled model, whatever their results folder.
+
+        It is named by the model and by this CmdStan, whose libraries it needs.
+        """
+        content = f"{self.name} {self.folder}".encode() + model.read_bytes()
+        return Path(".cache", "stan", hashlib.sha256(content).hexdigest()[:12], "model")
 
 
 def built_in(folder: Path) -> CmdStan | None:
