@@ -1,10 +1,17 @@
 """The mother's age at loss, from the projection of child_loss.smk, and Sweden's long series."""
 
-from kinloss.pipeline.world import if_sweden, measure_files, method_obstacle, world_methods
+from kinloss.pipeline.world import (
+    if_sweden,
+    measure_files,
+    method_obstacle,
+    world_methods,
+)
 from kinloss.studies.age_at_loss.layouts import LAYOUTS as AGE_AT_LOSS_LAYOUTS
 
 AGE_AT_LOSS_TABLES = [
-    f"{RESULTS}/age_at_loss/{name}.csv" for name in AGE_AT_LOSS_LAYOUTS if name != "long_series"
+    f"{RESULTS}/age_at_loss/{name}.csv"
+    for name in AGE_AT_LOSS_LAYOUTS
+    if name != "long_series"
 ]
 LONG_SERIES = []
 SWEDEN_PROVENANCE = []
@@ -36,7 +43,9 @@ if SETTINGS.data == "papers":
 
     rule age_at_loss_long_series:
         input:
-            batch=lambda wildcards: if_sweden(checkpoints, [rules.sweden_rates.output.batch]),
+            batch=lambda wildcards: if_sweden(
+                checkpoints, [rules.sweden_rates.output.batch]
+            ),
         output:
             table=LONG_SERIES[0],
         log:
@@ -93,7 +102,10 @@ rule age_at_loss_figures:
 rule age_at_loss_section:
     input:
         rates=RATES,
-        provenance=lambda wildcards: [RATES_PROVENANCE, *if_sweden(checkpoints, SWEDEN_PROVENANCE)],
+        provenance=lambda wildcards: [
+            RATES_PROVENANCE,
+            *if_sweden(checkpoints, SWEDEN_PROVENANCE),
+        ],
         selection=SELECTION,
         tables=AGE_AT_LOSS_TABLES + LONG_SERIES,
         figures=rules.age_at_loss_figures.output.figures,

@@ -32,6 +32,23 @@ rule project_offspring:
         JOB
 
 
+rule refuse_cohorts:
+    input:
+        selection=SELECTION,
+    output:
+        never=f"{OFFSPRING}/too_early",
+    log:
+        f"{LOGS}/world/too_early.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        job="pipeline.world:refuse_cohorts",
+        cohorts=SETTINGS.cohorts,
+    script:
+        JOB
+
+
 rule child_loss_tables:
     input:
         selection=SELECTION,
@@ -103,3 +120,13 @@ STUDIES.register(
 rule child_loss:
     input:
         STUDIES.targets("child_loss"),
+
+
+# What rules out this study's rates also rules out exporting them.
+rule rates_csv:
+    input:
+        (
+            STUDIES.targets("child_loss")
+            if STUDIES.obstacle("child_loss")
+            else rules.export_rates.output
+        ),

@@ -15,7 +15,10 @@ if SETTINGS.data == "bundled":
         input:
             LOCATIONS,
             files=[
-                *(WORLD_DATA / f"{n}.csv.gz" for n in ("mortality", "fertility", "population")),
+                *(
+                    WORLD_DATA / f"{n}.csv.gz"
+                    for n in ("mortality", "fertility", "population")
+                ),
                 WORLD_DATA / "sources.json",
             ],
         output:
@@ -97,7 +100,8 @@ elif STUDIES.user_table("rates"):
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=1000,
+            # The table is read whole, and a packed file unpacks to many times its size.
+            mem_mb=lambda wildcards, input: int(1000 + 15 * input.size_mb),
         params:
             job=job("sources.user_rates:write_rates"),
         script:
@@ -143,7 +147,7 @@ checkpoint select_countries:
         JOB
 
 
-rule rates_csv:
+rule export_rates:
     input:
         table=RATES,
         origin=RATES_PROVENANCE,

@@ -9,7 +9,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import PercentFormatter
 
 from kinloss.figures import style
 from kinloss.figures.gallery import Gallery, gallery
@@ -21,7 +20,7 @@ from kinloss.studies.age_at_loss.layouts import LAYOUTS, LEAST_TREND
 from kinloss.studies.world.selection import RANKING_YEAR
 from kinloss.tables.write import read_result
 
-_BLUE, _RED, _GREEN, _, _ORANGE, _SKY, *_ = style.PALETTE
+_BLUE, _RED, _GREEN, _, _ORANGE, _SKY = style.PALETTE[:6]
 _PAPERS_COUNTRIES = ("SWE", "ZWE", "IND", "CUB")
 _PANELS = len(_PAPERS_COUNTRIES)
 _MOST_NAMED_DOTS = 12
@@ -120,11 +119,11 @@ def _add_distribution(view: _View) -> None:
         for panel, cohort in zip(column, cohorts, strict=True):
             _humps(panel, losses[losses.cohort == cohort], fits[fits.cohort == cohort].iloc[0])
             panel.set_title(f"{_heading(country)}\nborn in {cohort}")
-        column[-1].set(xlabel="Mother's age (years)", xlim=(10, losses.age.max() + 1))
+        limits = 10, losses.age.max() + 1
+        column[-1].set(xlabel="Mother's age (years)", xticks=range(25, 101, 25), xlim=limits)
     for panel in axes[:, 0]:
-        panel.set_ylabel("Share of losses, per year of age")
-    axes[0, 0].set_ylim(bottom=0)
-    axes[0, 0].yaxis.set_major_formatter(PercentFormatter(1))
+        panel.set_ylabel("Losses at that age (%)")
+    style.from_zero(axes[0, 0])
     style.legend_below(
         figure,
         {"Child under 15": _ORANGE, "Child of 15 or more": _SKY, "Two normal curves": style.INK},
@@ -132,7 +131,7 @@ def _add_distribution(view: _View) -> None:
     view.add(
         "distribution",
         figure,
-        "Young children are lost early in life, and adult children late",
+        "The mother's age at the loss of young and of adult children",
         "The areas divide losses by the child's age at death. The fitted curves describe the "
         f"shape only.{view.remark}",
     )
@@ -141,7 +140,7 @@ def _add_distribution(view: _View) -> None:
 def _humps(panel: Axes, rows: pd.DataFrame, fit: pd.Series) -> None:
     ages = rows.age + 0.5
     parts = rows[["young_losses", "adult_losses"]].to_numpy().T
-    panel.stackplot(ages, parts / (parts.sum() or 1), colors=[_ORANGE, _SKY], linewidth=0)
+    panel.stackplot(ages, 100 * parts / (parts.sum() or 1), colors=[_ORANGE, _SKY], linewidth=0)
     curves = (
         (fit.early_share, fit.early_mean, fit.early_sd),
         (1 - fit.early_share, fit.late_mean, fit.late_sd),
@@ -150,7 +149,7 @@ def _humps(panel: Axes, rows: pd.DataFrame, fit: pd.Series) -> None:
         density = sum(
             share * np.exp(-(((ages - mean) / sd) ** 2) / 2) / sd for share, mean, sd in curves
         )
-        panel.plot(ages, density / np.sqrt(2 * np.pi), color=style.INK, linewidth=0.8)
+        panel.plot(ages, 100 * density / np.sqrt(2 * np.pi), color=style.INK, linewidth=0.8)
 
 
 def _add_slopes(view: _View, ranking: str) -> None:

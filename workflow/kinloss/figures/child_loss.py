@@ -6,7 +6,6 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import PercentFormatter
 
 from kinloss.figures import style
 from kinloss.figures.gallery import Gallery, gallery
@@ -103,7 +102,7 @@ def _view(method: str, tables: dict[str, pd.DataFrame], lead: bool, figures: Gal
         shown = rows.nlargest(_MOST_REGIONS, "women_born").sort_values("region")
         colours = region_colours(list(shown.region))
         names = {row.region: covered_name(row) for row in shown.itertuples()}
-        remark = "Figures per woman are medians of countries."
+        remark = "Values for the average woman are medians of countries."
         remark += " Only the largest regions are drawn." * (len(shown) < len(rows))
     by_age, by_cohort = (table.rename(columns={key: "place"}) for table in (by_age, by_cohort))
     return _View(method, by_age, by_cohort, colours, names, remark, lead, figures)
@@ -173,7 +172,7 @@ def _add_outliving(view: _View) -> None:
         panel.set(title=title, xlabel="Woman's year of birth")
         style.whole_years(panel)
     style.from_zero(axes[0, 0])
-    axes[0, 1].yaxis.set_major_formatter(PercentFormatter(1))
+    axes[0, 1].yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
     view.add(
         "outliving",
         figure,

@@ -8,8 +8,8 @@ from kinloss.chunks import Arrays, digest, read_arrays, write_arrays
 from kinloss.labels import slug
 from kinloss.models.rates import Rates
 
-# Starting a job costs as much as the arithmetic of some twenty countries.
-MOST_COUNTRIES = 30
+# Starting a job costs as much as projecting the children of some fifty countries.
+MOST_COUNTRIES = 42
 CORRECTED = "corrected"
 _ARRAYS = ("mortality", "fertility", "births", "population", "survival", "given_sexes")
 

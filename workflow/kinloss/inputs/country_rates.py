@@ -59,13 +59,14 @@ def checked_countries(source: Source) -> Iterator[pd.DataFrame]:
     for country, part in parts(read_table(source, RATES), "country"):
         table = without_both(part)
         levels = complete_levels(table)
-        levels = {key: levels[key] for key in ("sex", "year", "age")}
         name = death_column(table)
         refuse_immortal(table, name)
         _check_counts(table)
-        columns = {c: table.to_array(c, levels) for c in _VALUES if c in table.rows}
+        rows = table.rows.sort_values(["sex", "year", "age"])
+        shape = [len(levels[key]) for key in ("sex", "year", "age")]
+        columns = {c: rows[c].to_numpy().reshape(shape) for c in _VALUES if c in rows}
         if name == "mortality" and "survival" in columns:
-            columns["survival"][:] = np.nan  # unchecked and unused
+            columns["survival"] = np.full(shape, np.nan)  # unchecked and unused
         yield stored_rows(country, _region(table), levels["year"][0], **columns)
 
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from kinloss.errors import KinlossError, plain_messages
+from kinloss.errors import KinlossError
 from kinloss.files import read_record
 from kinloss.pipeline.settings import Settings
 from kinloss.provenance import REAL_DATA_COMMAND
@@ -64,8 +64,10 @@ def selected_batches(checkpoints: Any, method: str = "corrected") -> list[str]:
 def measure_files(checkpoints: Any, settings: Settings, folder: str) -> list[str]:
     """The projections that child_loss and age_at_loss need. Call it in an input function."""
     selection = selection_of(checkpoints)
-    with plain_messages():
+    try:
         cohorts = selection.cohorts(settings.cohorts)
+    except KinlossError:
+        return [f"{folder}/too_early"]  # whose job reports it, as only a job can do so plainly
     return [
         f"{folder}/{method}/{cohorts[0]}-{cohorts[-1]}/{batch}.npz"
         for method in world_methods(settings)
@@ -76,3 +78,8 @@ def measure_files(checkpoints: Any, settings: Settings, folder: str) -> list[str
 def if_sweden(checkpoints: Any, files: list[str]) -> list[str]:
     """The files of the long series, or none if its country is not selected."""
     return files if LONG_SERIES_COUNTRY in selection_of(checkpoints).countries else []
+
+
+def refuse_cohorts(selection: Path, cohorts: list[int], never: Path) -> None:
+    """A job that raises the error of `Selection.cohorts`, and so never writes its output."""
+    Selection.read(selection).cohorts(cohorts)

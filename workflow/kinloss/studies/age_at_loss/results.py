@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -24,8 +25,8 @@ def write_results(measures: list[Path], selection: Path, tables: list[Path]) -> 
 
 
 def result_tables(measures: Measures, selection: Selection) -> dict[str, pd.DataFrame]:
-    keys = {"country": measures.countries, "cohort": measures.cohorts}
-    tenths = {"country": measures.countries, "cohort": every(MIXTURE_STEP, measures.cohorts)}
+    keys: dict[str, Sequence[Any]] = {"country": measures.countries, "cohort": measures.cohorts}
+    tenths = keys | {"cohort": every(MIXTURE_STEP, measures.cohorts)}
     ages = range(METHODS[measures.method].age_at_loss.model.ages)
     tables = {
         "countries": long_table(keys, **measures.of("summaries")),

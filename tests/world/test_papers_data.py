@@ -1,0 +1,99 @@
+"""The UN's real tables: the ungrouping against their own figures, and the reference results."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+from kinloss.inputs.locations import locations, names_of
+from kinloss.labels import SEXES, slug
+from kinloss.models import life_table
+from kinloss.sources.catalogue import catalogue
+from kinloss.sources.published_rates import age_at_loss_rates, child_loss_rates
+from kinloss.sources.wpp import Revision
+from kinloss.sources.wpp_rates import corrected_rates
+from support import assert_references_hold, pipeline
+
+STUDIES = ("child_loss", "age_at_loss")
+
+
+def revision(shared, wpp, only=None):
+    source = f"wpp{wpp}"
+    return Revision([shared / "mirror" / source / file for file in catalogue()[source]], wpp, only)
+
+
+def test_codes_names_and_regions(shared):
+    expected = pd.read_csv(shared / "reference/child_loss/locations.csv")
+    assert set(expected.country) == set(locations())
+    for row in expected.itertuples():
+        location = locations()[row.country]
+        assert (location.m49, location.regions["sdg"]) == (row.m49, row.region)
+        assert slug(row.name) in map(slug, names_of(row.country))
+
+
+def test_india_in_1980(shared):
+    wpp = revision(shared, 2019, "IND")
+    grouped = wpp.grouped("medium")
+    for rates, expected in [
+        (corrected_rates(grouped, 0), [0.115518, 0.012262, 0.030609, 0.38321, 0.117635, 0.25184]),
+        (
+            child_loss_rates(grouped, wpp.population())["IND"],
+            [0.115711, 0.017497, 0.029715, 0.381534, 0.164748, 0.237493],
+        ),
+        (
+            age_at_loss_rates(grouped)["IND"],
+            [0.110885, 0.007174, 0.030165, 0.5, 0.107363, 0.241727],
+        ),
+    ]:
+        found = [*rates.mortality[0, 30, [0, 3, 62, 100]], *rates.fertility[0, 30, [17, 27]]]
+        assert_allclose(found, expected, atol=1e-6, rtol=0)  # given to six decimals
+    for variant, total in {"low": 1.7668, "high": 2.5567}.items():
+        fertility = corrected_rates(wpp.grouped(variant), 0).fertility[0]
+        assert np.trace(fertility[50:]) == pytest.approx(total, abs=5e-5)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("wpp", "count", "exceptions"), [(2019, 201, {"REU"}), (2024, 236, set())])
+def test_ungrouping_keeps_fertility_births_and_life_expectancy(shared, wpp, count, exceptions):
+    grouped, folder = revision(shared, wpp).grouped("medium"), shared / f"mirror/wpp{wpp}"
+    if wpp == 2019:
+        rows = pd.read_csv(folder / "WPP2019_Period_Indicators_Medium.csv", encoding="latin-1")
+        rows = rows.drop_duplicates(["LocID", "Time"]).pivot(index="LocID", columns="Time")
+        official = [rows["LExFemale"], rows["LExMale"]]
+    else:
+        official = [
+            pd.concat(
+                [
+                    pd.read_csv(folder / f"e0{sex}{part}5.txt", sep="\t", index_col=0)
+                    for part in ("", "projMedium")
+                ],
+                axis=1,
+            ).filter(regex=r"^\d")
+            for sex in "FM"
+        ]
+    apart = set()
+    for position, country in enumerate(grouped.countries):
+        rates = corrected_rates(grouped, position)
+        fertility = rates.fertility[0].sum(axis=1).reshape(30, 5).mean(axis=1)
+        assert_allclose(fertility, 5 * grouped.fertility[position].sum(axis=1))
+        assert_allclose(rates.births.reshape(2, 30, 5).sum(axis=2), grouped.births[position])
+        for sex, mortality, table in zip(SEXES, rates.mortality, official, strict=True):
+            mean = mortality.reshape(30, 5, -1).mean(axis=1)
+            ours = life_table.life_expectancy(mean, life_table.part_lived_by_sex(mean, sex))[:, 0]
+            if not np.allclose(ours, table.loc[locations()[country].m49], atol=0.25, rtol=0):
+                apart.add(country)
+    assert (len(grouped.countries), apart) == (count, exceptions)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("wpp", "folder"), [(2019, ""), (2024, "wpp2024")])
+def test_references_hold(shared, tmp_path, wpp, folder):
+    settings = {"data": "papers", "mirror": shared / "mirror", "wpp": wpp, "results": "out"}
+    outcome = pipeline(tmp_path, *STUDIES, **settings).succeeded()
+    assert "warning" not in outcome.err
+    references = [shared / "reference" / study / folder for study in STUDIES]
+    assert_references_hold(tmp_path / "out", *references)
+
+    outcome = pipeline(tmp_path, "out/age_at_loss/long_series.csv", **settings, countries="India")
+    assert outcome.succeeded().rules == {"select_countries", "age_at_loss_long_series"}
+    assert pd.read_csv(tmp_path / "out/age_at_loss/long_series.csv").empty

@@ -1,0 +1,107 @@
+"""A user's rates table: what is refused, and what is filled in."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+from kinloss.errors import KinlossError
+from kinloss.inputs.country_rates import checked_countries, stored_countries
+from kinloss.models import life_table
+from kinloss.tables.write import write_parts
+from made_up_rates import made_up_rates, rates_rows
+
+CELL = "year == 1951 and sex == 'female' and age == 30"
+
+
+def changed(where, **values):
+    def change(rows):
+        for column, value in values.items():
+            rows.loc[rows.eval(where), column] = value
+        return rows
+
+    return change
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(rows):
+        rows.to_csv(tmp_path / "rates.csv.gz", index=False)
+        write_parts(checked_countries(tmp_path / "rates.csv.gz"), tmp_path / "rates.parquet")
+        return {country: rest for country, *rest in stored_countries(tmp_path / "rates.parquet")}
+
+    return read
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda r: r[~r.eval(CELL)], "no row for country XYZ, year 1951, sex female, age 30"),
+        (lambda r: r[r.year != 1951], "no row for country XYZ, year 1951"),
+        (lambda r: r[r.age % 5 == 0], "no row for .* age 1 "),
+        (lambda r: r[r.sex == "male"], "no female rows for country XYZ"),
+        (lambda r: pd.concat([r, r[:1]]), "row 608 .* repeats row 2"),
+        (lambda r: r.drop(columns="mortality"), "no column 'mortality' or 'survival'"),
+        (lambda r: r.assign(mortality=1000 * r.mortality), "row 2 .* per 1,000"),
+        (lambda r: r.assign(fertility=1000 * r.fertility), "age 15.* fertility .* per 1,000"),
+        (lambda r: r.drop(columns="mortality").assign(survival=1.2), "survival is 1.2"),
+        (lambda r: r.drop(columns="mortality").assign(survival=1), "age 100.* open age"),
+        (changed(CELL, mortality=-0.1), r"row 133 \(.*age 30\): mortality is -0.1"),
+        (changed(CELL, mortality=np.nan), "row 133 .* mortality is empty"),
+        (changed(CELL, population=np.nan), "row 133 .* population is empty"),
+        (changed("age == 100", mortality=0), "row 102 .* open age"),
+        (changed(CELL, births=5), "row 133 .* age above 0"),
+        (changed("age == 0 and year == 1950", births=5), "row 103 .* births is empty"),
+        (lambda r: r.assign(region=np.where(r.eval(CELL), "b", "a")), "row 133 .* one region"),
+        (lambda r: r.assign(region="World"), "Rename the region"),
+    ],
+)
+def test_refuses(read, change, message):
+    with pytest.raises(KinlossError, match=f"rates.csv.gz.*{message}"):
+        read(change(rates_rows()))
+
+
+def test_rows_in_any_order_with_totals_and_rates_above_1(read):
+    rows = changed("age == 100", mortality=4.9)(rates_rows())
+    rows = pd.concat([rows, rows[rows.sex == "male"].assign(sex="Total", mortality=9.0)])
+    _, rates, doubts = read(rows.sample(frac=1, random_state=1))["XYZ"]
+    given = made_up_rates()
+    assert_allclose(rates.mortality[..., :100], given.mortality[..., :100])
+    assert_allclose(rates.fertility, given.fertility)
+    assert (rates.mortality[..., 100] == 4.9).all()
+    assert not doubts
+
+
+def test_survival_in_place_of_mortality(read):
+    given = made_up_rates().mortality
+    part = np.stack(list(map(life_table.part_lived_by_sex, given, ["female", "male"])))
+    survival = 1 - life_table.death_probability(given, part)
+    rows = rates_rows().drop(columns="mortality").assign(survival=survival.ravel())
+    assert_allclose(read(rows)["XYZ"][1].mortality, given)
+
+
+def test_births_are_given_or_follow_from_the_women_or_are_assumed(read):
+    rows = rates_rows(["given", "women", "none"])
+    rows = changed("country == 'given' and age == 0 and sex == 'female'", births=40)(rows)
+    rows = changed("country == 'none'", population=np.nan)(rows)
+    births = {country: rates.births[:, 0] for country, (_, rates, _) in read(rows).items()}
+    women = rows.query("country == 'women' and sex == 'female' and year == 1950")
+    girls = (women.fertility * women.population).sum() / 2.05
+    assert_allclose(births["given"], [40, 42])
+    assert_allclose(births["women"], [girls, 1.05 * girls])
+    assert_allclose(births["none"], [100_000, 105_000])
+
+
+def test_countries_may_differ_in_years_sexes_and_open_age(read):
+    rows = rates_rows(["NA", "short"])
+    countries = read(
+        rows.query("country == 'NA' or (sex == 'female' and age <= 85 and year > 1950)")
+    )
+    _, rates, doubts = countries["short"]
+    assert not countries["NA"][2]
+    assert rates.years == range(1951, 1953)
+    assert_allclose(rates.mortality[1], rates.mortality[0])
+    assert "no male rows" in doubts[0]
+    assert "open age is below 100" in doubts[1]
+    later = rates.window(range(1951, 1960), 120)
+    assert (later.mortality[0, 1:, 85:] == rates.mortality[0, -1, -1]).all()
