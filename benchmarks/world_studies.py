@@ -17,7 +17,10 @@ import numpy as np
 from kinloss import project
 from kinloss.files import read_record
 from kinloss.inputs.batches import MOST_COUNTRIES
+from kinloss.pipeline.settings import load_settings
+from kinloss.pipeline.world import swedish_files
 from kinloss.sources import published_rates, sweden, wpp_rates
+from kinloss.sources.catalogue import catalogue
 from kinloss.sources.wpp import Grouped, Revision
 from kinloss.studies.age_at_loss.long_series import write_long_series
 from kinloss.studies.world import select, split
@@ -27,10 +30,9 @@ from kinloss.studies.world.selection import DEFAULT_COHORTS
 from measure import Cost, measure
 
 STUDIES = ("child_loss", "age_at_loss")
-WPP_FILES, SWEDISH_FILES = (
-    sorted((project.ROOT / "resources" / "downloads" / source).glob("[!.]*"))
-    for source in ("wpp2019", "sweden")
-)
+DOWNLOADS = project.ROOT / "resources" / "downloads"
+WPP_FILES = [DOWNLOADS / "wpp2019" / file for file in catalogue()["wpp2019"]]
+SWEDISH_FILES = [DOWNLOADS / file for file in swedish_files(load_settings({"data": "papers"}))[0]]
 
 
 def arithmetic(grouped: Grouped, population: np.ndarray, copies: int) -> None:
@@ -73,7 +75,7 @@ def jobs(results: Path) -> Iterator[Cost]:
     yield job(split.write_shares, rates, work / "corrected")
     yield job(published_rates.write_shares, *revision, work / "published")
     yield job(select.write_selection, work / "corrected", [], None, None, selection)
-    yield job(sweden.write_rates, SWEDISH_FILES, *revision, methods, swedish, work / "x.json")
+    yield job(sweden.write_rates, SWEDISH_FILES, rates, *revision, swedish, work / "x.json")
     yield job(write_long_series, [swedish], methods, results / "age_at_loss/long_series.csv")
     measures = []
     for method in methods:
@@ -96,7 +98,7 @@ def jobs(results: Path) -> Iterator[Cost]:
 
 
 def main() -> None:
-    if not WPP_FILES or not SWEDISH_FILES:
+    if not all(file.exists() for file in WPP_FILES + SWEDISH_FILES):
         raise SystemExit(__doc__)
     print("Targets for 201 countries: 10 CPU s of arithmetic, 1 GB per job, overhead under 33%")
     revision = Revision(WPP_FILES, 2019)

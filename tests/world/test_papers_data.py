@@ -5,13 +5,20 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
+from kinloss.errors import KinlossError
+from kinloss.inputs.batches import read_batch
+from kinloss.inputs.country_rates import checked_countries
 from kinloss.inputs.locations import locations, names_of
 from kinloss.labels import SEXES, slug
 from kinloss.models import life_table
+from kinloss.pipeline.world import _SWEDISH_FILES
+from kinloss.sources import sweden
 from kinloss.sources.catalogue import catalogue
 from kinloss.sources.published_rates import age_at_loss_rates, child_loss_rates
 from kinloss.sources.wpp import Revision
 from kinloss.sources.wpp_rates import corrected_rates
+from kinloss.tables.write import write_parts
+from made_up_rates import rates_rows
 from support import assert_references_hold, pipeline
 
 STUDIES = ("child_loss", "age_at_loss")
@@ -97,3 +104,34 @@ def test_references_hold(shared, tmp_path, wpp, folder):
     outcome = pipeline(tmp_path, "out/age_at_loss/long_series.csv", **settings, countries="India")
     assert outcome.succeeded().rules == {"select_countries", "age_at_loss_long_series"}
     assert pd.read_csv(tmp_path / "out/age_at_loss/long_series.csv").empty
+
+
+def test_swedens_current_files_may_end_in_any_year_but_have_no_gap(shared, tmp_path):
+    def read(keep):
+        sweden.write_rates(files(keep), rates, [], 2024, "medium", batch, tmp_path / "origin.json")
+        return read_batch(batch)["corrected"]["SWE"].fertility[0].sum(axis=1)
+
+    def files(keep):
+        for pinned, current in zip(
+            _SWEDISH_FILES["papers"], _SWEDISH_FILES["official"], strict=True
+        ):
+            lines = (shared / "mirror" / pinned).read_text().splitlines(keepends=True)
+            path = tmp_path / keep.__name__ / current
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text("".join(filter(keep, lines) if "asfrRR" in current else lines))
+        return [tmp_path / keep.__name__ / current for current in _SWEDISH_FILES["official"]]
+
+    def until_2018(line):
+        return not line.startswith("2019")
+
+    def with_a_gap(line):
+        return not line.startswith("1950")
+
+    rates, batch = tmp_path / "rates.parquet", tmp_path / "sweden.npz"
+    write_parts(checked_countries(rates_rows(["SWE"], first_year=2015, years=10)), rates)
+    fertility = read(until_2018)
+    assert fertility[1800 - 1751] == pytest.approx(4.3623, abs=5e-5)
+    assert fertility[2018 - 1751] < 2
+    assert fertility[2019 - 1751] == pytest.approx(3)
+    with pytest.raises(KinlossError, match=r"SWEasfrRR.txt: there is no row for year 1950"):
+        read(with_a_gap)

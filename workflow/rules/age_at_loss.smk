@@ -6,6 +6,7 @@ from kinloss.pipeline.world import (
     method_obstacle,
     world_methods,
 )
+from kinloss.pipeline.world import swedish_files
 from kinloss.studies.age_at_loss.layouts import LAYOUTS as AGE_AT_LOSS_LAYOUTS
 
 AGE_AT_LOSS_TABLES = [
@@ -16,7 +17,9 @@ AGE_AT_LOSS_TABLES = [
 LONG_SERIES = []
 SWEDEN_PROVENANCE = []
 
-if SETTINGS.data == "papers":
+SWEDISH_FILES, WHY_NO_LONG_SERIES = swedish_files(SETTINGS)
+
+if SWEDISH_FILES:
     LONG_SERIES = [f"{RESULTS}/age_at_loss/long_series.csv"]
     SWEDEN_PROVENANCE = [f"{WORK}/world/sweden.provenance.json"]
 
@@ -24,8 +27,9 @@ if SETTINGS.data == "papers":
     rule sweden_rates:
         input:
             LOCATIONS,
-            downloads=downloads("sweden"),
-            wpp_files=WPP_FILES,
+            downloads=needed(*SWEDISH_FILES),
+            table=RATES,
+            wpp_files=WPP_FILES if "published" in world_methods(SETTINGS) else [],
         output:
             batch=f"{WORK}/world/sweden.npz",
             provenance=SWEDEN_PROVENANCE[0],
@@ -37,7 +41,6 @@ if SETTINGS.data == "papers":
             job=job("sources.sweden:write_rates"),
             wpp=SETTINGS.wpp,
             variant=SETTINGS.variant,
-            methods=world_methods(SETTINGS),
         script:
             JOB
 
@@ -118,6 +121,7 @@ rule age_at_loss_section:
     params:
         job=job("report.age_at_loss:write_section"),
         settings=OFFSPRING_SETTINGS,
+        why_no_long_series=WHY_NO_LONG_SERIES,
     script:
         JOB
 

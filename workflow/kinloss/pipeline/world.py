@@ -5,12 +5,30 @@ from typing import Any
 
 from kinloss.errors import KinlossError
 from kinloss.files import read_record
+from kinloss.pipeline.official import account_obstacle
 from kinloss.pipeline.settings import Settings
 from kinloss.provenance import REAL_DATA_COMMAND
 from kinloss.studies.age_at_loss.layouts import LONG_SERIES_COUNTRY
 from kinloss.studies.world.selection import Selection
 
 _PAPERS_REVISION = 2019
+# In the order that sources.sweden reads them.
+_SWEDISH_FILES = {
+    "papers": (
+        "sweden/fltper_1x1.txt",
+        "sweden/SWE.mltper_1x1.txt",
+        "sweden/Population.txt",
+        "sweden/SWEasfrRR.txt",
+        "sweden/SWE_ASFRstand_TOT.txt",
+    ),
+    "official": (
+        "hmd/SWE.fltper_1x1.txt",
+        "hmd/SWE.mltper_1x1.txt",
+        "hmd/SWE.Population.txt",
+        "hfd/SWEasfrRR.txt",
+        "hfc/SWE_ASFRstand_TOT.txt",
+    ),
+}
 
 
 def world_methods(settings: Settings) -> list[str]:
@@ -26,7 +44,7 @@ def rates_obstacle(settings: Settings) -> KinlossError | None:
         for key, default in (("wpp", _PAPERS_REVISION), ("variant", "medium"))
         if (value := getattr(settings, key)) != default
     }
-    if settings.data == "papers" or not asked:
+    if settings.data in ("papers", "official") or not asked:
         return None
     words = " ".join(f"{key}={value}" for key, value in asked.items())
     holder = "your own rates" if settings.folder else "the bundled rates"
@@ -46,6 +64,16 @@ def method_obstacle(settings: Settings) -> KinlossError | None:
         f"the `published` method of child_loss and age_at_loss needs WPP {_PAPERS_REVISION} itself",
         f"Run: {REAL_DATA_COMMAND} methods=published",
     )
+
+
+def swedish_files(settings: Settings) -> tuple[tuple[str, ...], str]:
+    """The downloads of the long series; or none, and a note for those who may miss it."""
+    if settings.data == "bundled":
+        return (), f"For Sweden's cohorts from 1751: {REAL_DATA_COMMAND}"
+    files = _SWEDISH_FILES.get(settings.data, ())
+    if obstacle := account_obstacle(settings, files):
+        return (), f"Sweden's long series is left out. {obstacle}"
+    return files, ""
 
 
 def selection_of(checkpoints: Any) -> Selection:

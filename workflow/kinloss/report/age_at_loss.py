@@ -7,7 +7,6 @@ import pandas as pd
 
 from kinloss.inputs.locations import country_name
 from kinloss.inputs.rates import RATES
-from kinloss.provenance import REAL_DATA_COMMAND
 from kinloss.report import world
 from kinloss.report.section import Overview, Section
 from kinloss.studies.age_at_loss.layouts import (
@@ -39,6 +38,7 @@ def write_section(
     figures: Path,
     settings: dict[str, Any],
     section: Path,
+    why_no_long_series: str = "",
 ) -> None:
     chosen = Selection.read(selection)
     paths = {path.stem: path for path in tables}
@@ -73,8 +73,8 @@ def write_section(
     if len(chosen.countries) <= world.MOST_ROWS:
         overviews.append(_by_country(own))
     notes = world.notes(chosen, rows.cohort.max())
-    if settings["data"] == "bundled" and LONG_SERIES_COUNTRY in chosen.countries:
-        notes = [*notes, f"For Sweden's cohorts from 1751: {REAL_DATA_COMMAND}"]
+    if why_no_long_series and LONG_SERIES_COUNTRY in chosen.countries:
+        notes = [*notes, why_no_long_series]
     Section(
         title="A mother's age at the loss of a child",
         question="How old is a mother when she loses a child, and how much does that age vary?",

@@ -35,7 +35,7 @@ def write_selection(
     if own_regions:
         region = _own_regions(own_regions[0], facts)
     elif regions in GROUPINGS:
-        region = _un_regions(regions, facts)
+        region = un_regions(regions, facts)
     else:
         region = {country: own["region"] for country, own in facts.items()}
     notes = []
@@ -85,7 +85,8 @@ def _chosen(wanted: list[str] | None, known: list[str]) -> list[str]:
     return [country for country in known if country in chosen]
 
 
-def _un_regions(grouping: str, known: Collection[str]) -> dict[str, str]:
+def un_regions(grouping: str, known: Collection[str]) -> dict[str, str]:
+    """Each label's region in one of `GROUPINGS`; empty for a label that is no real country."""
     codes = {country: _matches(country, locations()) for country in known}
     if not any(codes.values()):
         raise KinlossError(
