@@ -60,7 +60,7 @@ def test_survival_is_met_exactly_and_may_end_at_zero():
         (life_rates(by_order=(1,)), {}, "none in 'fertility_2'"),
         (life_rates(by_order=(1, np.nan, 1)), {}, "none in 'fertility_2'"),
         (RATES.assign(cohort=1990), {}, "both 'year' and 'cohort'"),
-        (pd.concat(RATES.assign(country=c) for c in "AB"), {}, "2 countries.*Choose from: A, B"),
+        (pd.concat(RATES.assign(country=c) for c in "AB"), {}, "2 countries.*A or B"),
         (RATES.assign(country="Sweden"), {"country": "Swden"}, "Did you mean 'Sweden'"),
         (RATES, {"country": "SWE"}, "no column 'country'"),
         (YEARS, {"year": 1999}, "from 2001 to 2003"),

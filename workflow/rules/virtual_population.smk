@@ -79,7 +79,10 @@ checkpoint virtual_population_shares:
 
 def virtual_population_chunks(wildcards):
     """Chunks are whole blocks, but are named by their founders: the last block may be short."""
-    plan, size = plan_of(checkpoints.virtual_population_shares), population_layouts.BLOCK
+    plan, size = (
+        plan_of(checkpoints.virtual_population_shares),
+        population_layouts.BLOCK,
+    )
     blocks = SETTINGS.chunk_ranges(
         -(-SETTINGS.founders // size), population_layouts.BLOCKS_PER_CHUNK
     )

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from kinloss.errors import KinlossError, suggest
+from kinloss.errors import KinlossError
 from kinloss.inputs import rates
 from kinloss.inputs.columns import AGE, YEAR
-from kinloss.labels import SEXES, select
+from kinloss.inputs.kin_rates import one_country
+from kinloss.labels import SEXES
 from kinloss.models.microsimulation import Schedules
 from kinloss.tables.layout import Column, Layout
 from kinloss.tables.read import Source, Table, read_table
@@ -95,30 +96,12 @@ def read_rates(
 ) -> Chosen:
     """One year's rates (by default the last), or those of `cohort` and of all born later."""
     refuse_both(year, cohort)
-    table = read_table(source, SIMULATION_RATES)
-    if country is not None and "country" not in table.keys:
-        raise KinlossError(table.name, "there is no column 'country'", "Leave out --country.")
-    return choose(of_country(table, country), year, cohort)
+    return choose(one_country(read_table(source, SIMULATION_RATES), country), year, cohort)
 
 
 def refuse_both(year: int | None, cohort: int | None) -> None:
     if year is not None and cohort is not None:
         raise KinlossError("setting cohort", "a year is given too", "Give one of the two.")
-
-
-def of_country(table: Table, country: str | None) -> Table:
-    """The rows of that country, or of the only one. A table without countries is kept whole."""
-    if "country" not in table.keys:
-        return table
-    known = sorted(table.rows.country.unique())
-    if country is None and len(known) > 1:
-        raise KinlossError(
-            table.name,
-            f"it holds {len(known)} countries",
-            f"Name one (--country). {suggest('', known)}",
-        )
-    label = known[0] if country is None else select([str(country)], known, "country")[0]
-    return table.where(table.rows.country == label)
 
 
 def choose(table: Table, year: int | None = None, cohort: int | None = None) -> Chosen:

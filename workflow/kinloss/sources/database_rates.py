@@ -10,6 +10,7 @@ import pandas as pd
 
 from kinloss.errors import KinlossError
 from kinloss.inputs import simulation_rates
+from kinloss.inputs.kin_rates import one_country
 from kinloss.inputs.simulation_rates import BY_ORDER, SIMULATION_RATES, Chosen
 from kinloss.labels import SEXES, listing
 from kinloss.sources.hmd import read_hmd, title
@@ -93,7 +94,8 @@ def _surfaces(path: Path, country: str | None) -> list[_Surface]:
     if columns is None:
         raise KinlossError(path, f"its title, '{heading}', names no rates of use here", _WANTED)
     by_cohort = bool(re.search(r"\(cohort 1x1\)|cohort fertility tables", heading, re.I))
-    rows = simulation_rates.of_country(read_hmd(path, list(columns)), country).rows
+    table = read_hmd(path, list(columns))
+    rows = one_country(table, country if "country" in table.keys else None).rows
     grids = {
         name: rows.pivot(index="year", columns="age", values=column).reindex(columns=_AGES)
         for column, name in columns.items()
