@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from kinloss.inputs.columns import METHOD, YEAR
+from kinloss.studies.world.columns import COVERAGE
 from kinloss.tables.layout import Column, Layout, with_interval
 
 YEARS_APART = 5
@@ -15,10 +16,7 @@ _PLACE = (
     Column("region", "label", "A region or `world`; empty for a country", may_be_empty=True),
     replace(METHOD, description="Always `corrected`"),
 )
-_COVERAGE = (
-    Column("countries", "integer", "Countries that a region's row covers", may_be_empty=True),
-    Column("countries_in_data", "integer", "Countries that the region has", may_be_empty=True),
-)
+_COVERAGE = tuple(replace(column, may_be_empty=True) for column in COVERAGE)
 _KIN = Column("kin", "label", "The kind of kin")
 _SEXES = Column("sexes", "label", "`two`, or `one` for the female line of rates without men")
 
