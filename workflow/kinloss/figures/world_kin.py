@@ -9,7 +9,7 @@ from matplotlib.ticker import PercentFormatter
 
 from kinloss.figures import style
 from kinloss.figures.gallery import Gallery, gallery
-from kinloss.figures.regions import region_colours, region_name
+from kinloss.figures.regions import covered_name, region_colours
 from kinloss.inputs.locations import WORLD, country_name
 from kinloss.models.kinship.kinds import LOSS_KINDS, PLURALS
 from kinloss.provenance import combined
@@ -29,7 +29,9 @@ class Shown:
         countries, regions = (list(kin[key].dropna().unique()) for key in ("country", "region"))
         if regions and len(countries) > _MOST_COUNTRIES:
             key, colours = "region", region_colours(regions)
-            names = {r: _region_name(kin[kin.region == r]) for r in regions}
+            fewest = kin.loc[kin.groupby("region", sort=False).countries.idxmin()]
+            fewest = fewest.astype({"countries": int, "countries_in_data": int})
+            names = {row.region: covered_name(row) for row in fewest.itertuples()}
             lead = WORLD
         else:
             key, colours = "country", style.colours(countries[:_MOST_COUNTRIES])
@@ -58,13 +60,6 @@ class Shown:
         return (
             kin[kin.age_focal == self.age].groupby(["place", "year"], as_index=False).living.sum()
         )
-
-
-def _region_name(rows: pd.DataFrame) -> str:
-    covered, whole = int(rows.countries.min()), int(rows.countries_in_data.iloc[0])
-    return region_name(rows.region.iloc[0]) + f" ({covered} of {whole} countries)" * (
-        covered < whole
-    )
 
 
 def _nearest(values: pd.Series, wanted: int) -> int:
