@@ -78,7 +78,7 @@ def _reader(results: Path) -> Reader:
 
 
 def _panels_with_data(view: View) -> list[Panel]:
-    """Rates without population, for one, give no counts and no orphans."""
+    """Rates without population, for one, give no orphans."""
     return [
         replace(panel, measures=measures)
         for panel in view.panels

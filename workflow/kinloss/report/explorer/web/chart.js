@@ -3,7 +3,6 @@
 
 const NARROW = 640;
 const LABEL_HEIGHT = 15;
-const LONGEST_LABEL = 34;
 // More bands would hide the lines. Pointing at a row of the table then shows its band alone.
 const MOST_BANDS = 10;
 const DASHES = [null, "7 3", "2 3", "9 3 2 3"];
@@ -20,6 +19,13 @@ function figure(view, name, { series, x, measure, band, subject }) {
     used.set(line.colour, (used.get(line.colour) ?? -1) + 1);
     line.stroke = { stroke: line.colour, "stroke-dasharray": DASHES[used.get(line.colour) % DASHES.length] };
     line.end = line.points.findLastIndex(known);
+  }
+  // Lines that all end near zero cannot be told apart there, so their labels lead to the slider.
+  const at = x.levels.indexOf(chosen(x));
+  const peak = (points) => Math.max(...points.map(({ value }) => value || 0));
+  const ends = peak(lines.map(({ points, end }) => points[end]));
+  if (ends < 0.15 * Math.max(...lines.map(({ points }) => peak(points)))) {
+    for (const line of lines) if (known(line.points[at])) line.end = at;
   }
   lines.sort((a, b) => b.points[b.end].value - a.points[a.end].value);
   const width = document.getElementById("page").clientWidth;
@@ -39,8 +45,9 @@ function figure(view, name, { series, x, measure, band, subject }) {
 /** Lines are named at their ends; on a phone they are numbered, as in the table. */
 function chart(lines, x, measure, width) {
   const narrow = width < NARROW;
+  const longest = Math.floor(width / 23);
   const labels = lines.map(({ name }, i) =>
-    narrow ? String(i + 1) : name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 1)}…` : name);
+    narrow ? String(i + 1) : name.length > longest ? `${name.slice(0, longest - 1)}…` : name);
   const [left, top] = [48, 26];
   const right = width - 26 - 7.2 * Math.max(...labels.map((label) => label.length));
   const bottom = top + Math.max(narrow ? 240 : 320, LABEL_HEIGHT * lines.length);
@@ -62,7 +69,7 @@ function chart(lines, x, measure, width) {
     return h("g", { class: lit && lit !== name ? "faint" : null },
       (lines.length <= MOST_BANDS || lit === name) && h("path", { class: "band", d: shade.join(""), fill: colour }),
       h("path", { class: "line", d: curve.join(""), ...stroke }),
-      h("path", { d: leader, fill: "none", stroke: colour, "stroke-width": 0.7 }),
+      h("path", { class: "leader", d: leader, stroke: colour }),
       h("text", { class: "label", x: right + 18, y: labelY[n] + 4 }, labels[n]),
       !Number.isNaN(points[at].value) &&
         h("circle", { cx: toX(x.levels[at]), cy: toY(points[at].value), r: 3.5, fill: colour }));

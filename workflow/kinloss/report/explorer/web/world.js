@@ -88,8 +88,7 @@ function ownGroups() {
 function regroupingRule(view, { weight }) {
   const skipsGaps = view.skips_gaps;
   if (!weight) return { keys: [], rule: { skipsGaps }, words: "Sum of the countries", band: "" };
-  const statistics = [["median", "Median"]];
-  if (weight.column in TABLES[weight.table].columns) statistics.push(["mean", "Weighted mean"]);
+  const statistics = [["median", "Median"], ["mean", "Weighted mean"]];
   const end = (name, title, from) =>
     ({ name, title, start: DATA.percentiles[name], levels: Array.from({ length: 51 }, (_, i) => from + i) });
   const keys = [
