@@ -9,7 +9,7 @@ from kinloss.errors import KinlossError
 from kinloss.figures.regions import region_colours, region_name
 from kinloss.files import read_record
 from kinloss.inputs.locations import GROUPINGS, WORLD, country_name, locations, names_of
-from kinloss.studies.world.select import _un_regions as un_regions
+from kinloss.studies.world.select import un_regions
 from kinloss.studies.world.selection import Selection
 
 OUTLINES = project.BUNDLED / "outlines.json"

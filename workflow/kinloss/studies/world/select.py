@@ -119,6 +119,3 @@ def _own_regions(path: Path, known: Collection[str]) -> dict[str, str]:
     )
     given = dict(zip(found, rows.region, strict=True))
     return {country: given.get(country, "") for country in known}
-
-
-_un_regions = un_regions  # the name that report.explorer.places still imports
