@@ -167,11 +167,10 @@ def _add_slopes(view: _View, ranking: str) -> None:
             own = directions == direction
             panel.scatter(rows[ranking][own], slopes[own], 14, colour, marker=marker, linewidths=0)
         if len(rows) <= _MOST_NAMED_DOTS:
-            for country, *at in zip(rows.country, rows[ranking], slopes, strict=True):
-                panel.annotate(country, at, (0, 4), textcoords="offset points", ha="center", size=7)
+            _name_dots(panel, rows.country, rows[ranking], slopes)
         panel.axhline(0, color=style.GREY, linewidth=0.8)
         panel.set(title=title, xlabel=f"{axis} (years)")
-        panel.margins(0.08, 0.15)
+        panel.margins(0.12, 0.15)
         if rows[level].notna().all():
             _mark_thirds(panel, rows[ranking], rows[level].str.capitalize().map(level_name.format))
     axes[0, 0].set_ylabel("Change in the interquartile range\n(years per cohort)")
@@ -192,6 +191,15 @@ def _add_slopes(view: _View, ranking: str) -> None:
         f"{RANKING_YEAR}, or in the nearest year of their rates.",
         lead=ranking == "life_expectancy",
     )
+
+
+def _name_dots(panel: Axes, countries: pd.Series, places: pd.Series, slopes: pd.Series) -> None:
+    for country, place, slope in zip(countries, places, slopes, strict=True):
+        offset = (0, 4 if slope > 0 else -9)  # away from the line at 0
+        name = country_name(country)
+        panel.annotate(
+            name, (place, slope), offset, textcoords="offset points", ha="center", size=7
+        )
 
 
 def _mark_thirds(panel: Axes, values: pd.Series, levels: pd.Series) -> None:

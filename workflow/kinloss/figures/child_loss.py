@@ -22,8 +22,8 @@ _MOST_REGIONS = 24
 _CRISIS = "ZWE"
 _BANDS = "Bands span the 40th to 60th percentile of countries, and do not show uncertainty."
 _UNITS = {
-    "child_deaths": "Children lost so far, per woman",
-    "children_alive": "Living children per woman",
+    "child_deaths": "Children lost so far,\nper woman",
+    "children_alive": "Living children\nper woman",
     "first_difference": "Children lost at that age,\nper woman",
     "burden": "Child deaths at that age,\nall women",
 }
