@@ -3,21 +3,41 @@
 with plain_messages():
     STUDIES.check()
 
-REPORT = f"{RESULTS}/report.html"
+REPORT_FILES = project.PACKAGE / "report"
+
+
+include: "replication.smk"
+
+
+REPORT_PAGE = f"{RESULTS}/report.html"
+REPORT = [REPORT_PAGE, *REPLICATION]
+
+
+# For Snakemake's own --report.
+report: str(REPORT_FILES / "workflow.rst")
 
 
 rule report_page:
     input:
+        [REPORT_FILES / f"report.{kind}" for kind in ("css", "js")],
+        REPORT_FILES / "replication.html.jinja",
         sections=[STUDIES.section(study) for study in STUDIES.available()],
-        template=project.PACKAGE / "report" / "report.html.jinja",
+        replication=REPLICATION,
+        stored=[] if REPLICATES else [STORED_REPLICATION / "run.json"],
+        template=REPORT_FILES / "report.html.jinja",
     output:
-        page=REPORT,
+        page=report(REPORT_PAGE, category="Results", labels={"page": "The report"}),
     log:
         f"{LOGS}/report.log",
     conda:
         ENVIRONMENT
+    resources:
+        mem_mb=1000,
     params:
         job=job("report.page:write_page"),
+        selection={
+            key: vars(SETTINGS)[key] for key in ("groups", "countries", "cohorts")
+        },
     script:
         JOB
 

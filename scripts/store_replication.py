@@ -1,0 +1,107 @@
+"""Renew the stored replication, its docs page and the README's figures from the papers' data.
+
+    .venv/bin/python scripts/store_replication.py [KEY=VALUE...]
+
+The arguments are settings of that run, such as mirror=FOLDER.
+"""
+
+import shutil
+import subprocess
+import sys
+
+import jinja2
+import yaml
+
+from kinloss import __version__, project
+from kinloss.errors import KinlossError, plain_messages
+from kinloss.files import atomic, write_record, write_text
+from kinloss.pipeline.replication import replicates
+from kinloss.pipeline.settings import load_settings
+from kinloss.report.embedded import small_png
+from kinloss.report.replication.layouts import LAYOUTS, STORED
+from kinloss.report.replication.view import view
+
+README_FIGURES = {
+    "parental_deaths": "cause_drug_or_firearm_corrected",
+    "child_loss": "outliving_corrected",
+    "years_without_parents": "years_at_birth_corrected",
+}
+DOCS = project.ROOT / "docs"
+MARKER = "<!-- scripts/store_replication.py writes all that follows. -->\n"
+RESULTS = """
+### Verdicts
+
+{{ rule | wordwrap(100) }}
+
+| Verdict | Means | Checks |
+|---|---|--:|
+{% for verdict in verdicts %}
+| {{ verdict.name }} | {{ verdict.meaning }} | {{ verdict.count }} |
+{% endfor %}
+{% for study in studies %}
+
+## {{ study.title }}: stored results
+
+{{ study.sources | join(". ") | wordwrap(100) }}.
+
+| Headline | Published method | Corrected |
+|---|--:|--:|
+{% for row in study.headlines %}
+| {{ row.measure }} | {{ row.published }} | {{ row.corrected }} |
+{% endfor %}
+
+| Claim and measure | Paper | Ours, published | Ours, corrected | Range | Verdict |
+|---|--:|--:|--:|--:|---|
+{% for row in study.claims %}
+{% if loop.changed(row.statement) %}
+| **{{ row.statement }}** | | | | | |
+{% endif %}
+| {{ row.measure }} | {{ row.paper }} | {{ row.published }} | {{ row.corrected }} | \
+{{ row.range }} | {{ row.verdict }} |
+{% if row.remark %}
+| *{{ row.remark }}* | | | | | |
+{% endif %}
+{% endfor %}
+
+{{ study.steps | wordwrap(100) }}
+
+| Correction and measure | Before | After | Change |
+|---|--:|--:|--:|
+{% for row in study.corrections %}
+{% if loop.changed(row.switch) %}
+| **{{ row.correction }}** {{ row.joint }} | | | |
+{% endif %}
+| {{ row.measure }} | {{ row.before }} | {{ row.after }} | {{ row.change }} |
+{% endfor %}
+{% endfor %}
+"""
+
+
+def main(changes: list[str]) -> None:
+    changes = ["data=papers", *changes]
+    pairs = (change.partition("=") for change in changes)
+    settings = load_settings({key: yaml.safe_load(value) for key, _, value in pairs})
+    if not replicates(settings):
+        raise KinlossError(
+            "the settings", "they are not those of the papers", "See docs/replication.md."
+        )
+    if status := subprocess.call([project.ROOT / "run", "report", "--config", *changes]):
+        sys.exit(status)
+    results = project.ROOT / settings.results
+    with atomic(STORED) as folder:
+        record = {"kinloss": __version__, "settings": settings.record("draws", "founders", "seed")}
+        write_record(folder / "run.json", record)
+        for name in LAYOUTS:
+            shutil.copyfile(results / f"{name}.csv", folder / f"{name}.csv")
+    page = DOCS / "replication.md"
+    head = page.read_text(encoding="utf-8").partition(MARKER)[0]
+    shown = view([STORED / f"{name}.csv" for name in LAYOUTS])
+    write_text(page, head + MARKER + jinja2.Template(RESULTS, trim_blocks=True).render(shown))
+    for study, name in README_FIGURES.items():
+        with atomic(DOCS / "figures" / f"{study}.png") as figure:
+            figure.write_bytes(small_png(results / study / "figures" / f"{name}.png")[0])
+
+
+if __name__ == "__main__":
+    with plain_messages():
+        main(sys.argv[1:])

@@ -1,0 +1,125 @@
+"""From the studies' result tables and steps to the replication's tables."""
+
+import math
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from kinloss.files import write_record
+from kinloss.provenance import combined
+from kinloss.report.datapackage import describe_tables
+from kinloss.report.replication import (
+    age_at_loss,
+    child_loss,
+    parental_deaths,
+    virtual_population,
+    years_without_parents,
+)
+from kinloss.report.replication.layouts import LAYOUTS, PAPERS_CLAIMS
+from kinloss.report.replication.study import Figures, Study, Tables
+from kinloss.report.replication.verdicts import MARGINS, Range, verdict
+from kinloss.studies.corrections.steps import STEPS
+from kinloss.tables.write import read_result, write_table
+
+STUDIES = {
+    "parental_deaths": parental_deaths.STUDY,
+    "child_loss": child_loss.STUDY,
+    "age_at_loss": age_at_loss.STUDY,
+    "years_without_parents": years_without_parents.STUDY,
+    "virtual_population": virtual_population.STUDY,
+}
+_METHODS = ("published", "corrected")
+_DIGITS = 7  # enough for a count of children, and short of what differs between processors
+
+_Rows = Iterator[dict[str, Any]]
+
+
+def write_results(
+    claims: Path,
+    results: list[Path],
+    steps: list[Path],
+    provenance: list[Path],
+    settings: dict[str, Any],
+    tables: list[Path],
+    record: Path,
+) -> None:
+    found = replicate(read_result(claims, PAPERS_CLAIMS), read_studies(results, steps))
+    for path in tables:
+        write_table(found[path.stem], path, _DIGITS)
+    layouts = {path: LAYOUTS[path.stem] for path in tables}
+    resources = describe_tables(tables[0].parent, layouts, {}, combined(provenance), settings)
+    write_record(record, {"resources": resources})
+
+
+def read_studies(results: list[Path], steps: list[Path]) -> dict[str, dict[str, pd.DataFrame]]:
+    """By study: the tables that it needs, from <study>/<table>.csv, and steps from <study>.csv."""
+    tables: dict[str, dict[str, pd.DataFrame]] = {study: {} for study in STUDIES}
+    for path in results:
+        if layout := STUDIES[path.parent.name].layouts.get(path.stem):
+            tables[path.parent.name][path.stem] = read_result(path, layout)
+    for path in steps:
+        tables[path.stem][STEPS.name] = read_result(path, STEPS)
+    return tables
+
+
+def replicate(claims: pd.DataFrame, tables: Mapping[str, Tables]) -> dict[str, pd.DataFrame]:
+    parts: dict[str, list[dict[str, Any]]] = {name: [] for name in LAYOUTS}
+    for name, study in STUDIES.items():
+        ours = {m: study.figures(_of_method(tables[name], study, m)) for m in _METHODS}
+        for table, rows in {
+            "claims": _claims(claims[claims.study == name], ours),
+            "corrections": _corrections(study, tables[name].get(STEPS.name), ours),
+            "headlines": _headlines(study, ours),
+        }.items():
+            parts[table] += [{**row, "study": name} for row in rows]
+    return {
+        name: pd.DataFrame(parts[name], columns=[column.name for column in layout.columns])
+        for name, layout in LAYOUTS.items()
+    }
+
+
+def _of_method(tables: Tables, study: Study, method: str) -> Tables:
+    """A table that only one method has, such as a survey's own figures, serves both."""
+    whole = {name: tables[name] for name in study.layouts}
+    return {n: t[t.method == method] if t.method.nunique() > 1 else t for n, t in whole.items()}
+
+
+def _claims(claims: pd.DataFrame, ours: Mapping[str, Figures]) -> _Rows:
+    for row in claims.to_dict("records"):
+        holds = Range(row["low"], row["high"])
+        if row["rule"] != "range":
+            holds = Range.around(row["paper"], MARGINS[row["rule"]])
+        figures = {method: float(ours[method][row["claim"]]) for method in _METHODS}
+        yield row | figures | vars(holds) | {"verdict": verdict(holds, **figures)}
+
+
+def _corrections(study: Study, steps: pd.DataFrame | None, ours: Mapping[str, Figures]) -> _Rows:
+    stepped = {}
+    if steps is not None:
+        steps = steps.assign(before=steps.groupby("measure").value.shift())
+        stepped = {(row.switch, row.measure): row for row in steps.itertuples()}
+    for switch, correction in study.corrections.items():
+        for name in correction.measures:
+            if step := stepped.get((switch, name)):
+                figures = step.before, step.value, step.value_se
+            else:
+                figures = ours["published"][name], ours["corrected"][name], math.nan
+            yield {
+                "switch": switch,
+                "correction": correction.words,
+                "effect": "step" if step else "joint",
+                **_measured(study, name, before=figures[0], after=figures[1], after_se=figures[2]),
+            }
+
+
+def _headlines(study: Study, ours: Mapping[str, Figures]) -> _Rows:
+    for name in study.headlines:
+        yield _measured(study, name, **{method: ours[method][name] for method in _METHODS})
+
+
+def _measured(study: Study, name: str, **figures: float) -> dict[str, Any]:
+    measure = study.measures[name]
+    scaled = {column: measure.scale * value for column, value in figures.items()}
+    return {"measure": measure.words, "decimals": measure.decimals, **scaled}
