@@ -43,3 +43,7 @@ rule report:
 rule download:
     input:
         *NEEDED_DOWNLOADS,
+
+
+# A rule that states no memory is small, and runs on a cluster's login node.
+workflow.localrules(*(r.name for r in workflow.rules if "mem_mb" not in r.resources))

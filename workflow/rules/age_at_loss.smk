@@ -75,7 +75,7 @@ rule age_at_loss_tables:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=500,
+        **allowance(500),
     params:
         job=job("studies.age_at_loss.results:write_results"),
     script:
@@ -95,7 +95,7 @@ rule age_at_loss_figures:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=500,
+        **allowance(500),
     params:
         job=job("figures.age_at_loss:write_figures"),
     script:

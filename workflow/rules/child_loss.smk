@@ -21,7 +21,7 @@ rule project_offspring:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=500,
+        **allowance(500),
     params:
         job=job("studies.world.project:write_measures"),
         batch=lambda wildcards, output: Path(output.measures).parents[3]
@@ -62,7 +62,7 @@ rule child_loss_tables:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=500,
+        **allowance(500),
     params:
         job=job("studies.child_loss.results:write_results"),
     script:
@@ -82,7 +82,7 @@ rule child_loss_figures:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=500,
+        **allowance(500),
     params:
         job=job("figures.child_loss:write_figures"),
     script:

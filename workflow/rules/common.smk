@@ -45,6 +45,14 @@ def downloads(source, keep=lambda file: True):
     return needed(*(f"{source}/{file}" for file in catalogue()[source] if keep(file)))
 
 
+def allowance(megabytes, minutes=15):
+    """A job's memory and time on a cluster. Each retry gets that much more."""
+    return {
+        "mem_mb": lambda wildcards, attempt: megabytes * attempt,
+        "runtime": lambda wildcards, attempt: minutes * attempt,
+    }
+
+
 def user_provenance(name):
     """The provenance record in the user's folder, as a list of one or none."""
     record = SETTINGS.folder / f"{name}.provenance.json"

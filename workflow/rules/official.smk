@@ -49,15 +49,12 @@ if SETTINGS.data == "official":
             script:
                 JOB
 
-        def for_each(key, pattern):
-            def files(wildcards):
-                plan = Path(checkpoints.newest_years.get().output.plan).read_text()
-                return expand(pattern, item=json.loads(plan)[key])
-
-            return files
-
-        DEATH_RECORDS = for_each("years", f"{DOWNLOADS}/nchs/mort{{item}}us.zip")
-        US_POPULATION = for_each("population", f"{DOWNLOADS}/{{item}}")
+        DEATH_RECORDS = official.for_each(
+            checkpoints, "years", f"{DOWNLOADS}/nchs/mort{{item}}us.zip"
+        )
+        US_POPULATION = official.for_each(
+            checkpoints, "population", f"{DOWNLOADS}/{{item}}"
+        )
         NEEDED_DOWNLOADS += [DEATH_RECORDS, US_POPULATION]
 
         rule count_death_records:
@@ -72,7 +69,7 @@ if SETTINGS.data == "official":
             conda:
                 ENVIRONMENT
             resources:
-                mem_mb=500,
+                **allowance(500),
             params:
                 job=job("sources.official.nchs:write_tally"),
                 year=lambda wildcards: int(wildcards.year),
@@ -82,7 +79,9 @@ if SETTINGS.data == "official":
 
         rule official_vital_counts:
             input:
-                tallies=for_each("years", f"{WORK}/official/deaths/{{item}}.npz"),
+                tallies=official.for_each(
+                    checkpoints, "years", f"{WORK}/official/deaths/{{item}}.npz"
+                ),
                 records=DEATH_RECORDS,
                 population=US_POPULATION,
                 exports=WONDER_EXPORTS,
@@ -98,7 +97,7 @@ if SETTINGS.data == "official":
             conda:
                 ENVIRONMENT
             resources:
-                mem_mb=1000,
+                **allowance(1000),
             params:
                 job=job("sources.official.us_vital_counts:from_records"),
             script:
@@ -126,7 +125,7 @@ if SETTINGS.data == "official":
             conda:
                 ENVIRONMENT
             resources:
-                mem_mb=1000,
+                **allowance(1000),
             params:
                 job=job("sources.official.sipp:write_tables"),
                 year=SETTINGS.sipp_year,
@@ -147,7 +146,7 @@ if SETTINGS.data == "official":
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=1000,
+            **allowance(1000),
         params:
             job=job("sources.official.wpp_annual:write_rates"),
             variant=SETTINGS.variant,

@@ -35,7 +35,7 @@ rule parental_deaths_draws:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=500,
+        **allowance(500),
     params:
         job="studies.parental_deaths.simulate:write_chunk",
         share=lambda wildcards, output: Path(output.chunk).parents[2]
@@ -66,7 +66,7 @@ rule parental_deaths_tables:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=500,
+        **allowance(500),
     params:
         job=job("studies.parental_deaths.combine:write_results"),
         draws=SETTINGS.draws,
@@ -87,7 +87,7 @@ rule parental_deaths_figures:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=500,
+        **allowance(500),
     params:
         job=job("figures.parental_deaths:write_figures"),
     script:

@@ -1,9 +1,17 @@
 """A virtual population: a share per simulation, its founders in chunks, five tests."""
 
 from kinloss.studies.virtual_population import layouts as population_layouts
+from kinloss.studies.virtual_population.layouts import BLOCK, BLOCKS_PER_CHUNK
 
 SIMULATION_RATES = f"{INPUTS}/simulation_rates.csv"
 SIMULATION_PROVENANCE = f"{INPUTS}/simulation_rates.provenance.json"
+# Chunks are whole blocks, but are named by their founders: the last block may be short.
+FOUNDER_RANGES = [
+    range(blocks.start * BLOCK, min(blocks.stop * BLOCK, SETTINGS.founders))
+    for blocks in SETTINGS.chunk_ranges(
+        -(-SETTINGS.founders // BLOCK), BLOCKS_PER_CHUNK
+    )
+]
 
 if SETTINGS.data == "bundled":
 
@@ -77,22 +85,6 @@ checkpoint virtual_population_shares:
         JOB
 
 
-def virtual_population_chunks(wildcards):
-    """Chunks are whole blocks, but are named by their founders: the last block may be short."""
-    plan, size = (
-        plan_of(checkpoints.virtual_population_shares),
-        population_layouts.BLOCK,
-    )
-    blocks = SETTINGS.chunk_ranges(
-        -(-SETTINGS.founders // size), population_layouts.BLOCKS_PER_CHUNK
-    )
-    return chunk_files(
-        "virtual_population",
-        [*plan["lives"].values(), *plan["kin"].values()],
-        [range(b.start * size, min(b.stop * size, SETTINGS.founders)) for b in blocks],
-    )
-
-
 # As in parental_deaths, a share's name says all that its chunks depend on.
 rule virtual_population_blocks:
     output:
@@ -104,7 +96,7 @@ rule virtual_population_blocks:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
+        **allowance(1000),
     params:
         job="studies.virtual_population.tallies:write_chunk",
         share=lambda wildcards, output: Path(output.chunk).parents[2]
@@ -120,7 +112,17 @@ rule virtual_population_tables:
         rates=SIMULATION_RATES,
         observed=project.PUBLISHED / "us_family_observations.csv",
         shares=rules.virtual_population_shares.output.shares,
-        chunks=virtual_population_chunks,
+        chunks=lambda wildcards: chunk_files(
+            "virtual_population",
+            [
+                share
+                for kind in ("lives", "kin")
+                for share in plan_of(checkpoints.virtual_population_shares)[
+                    kind
+                ].values()
+            ],
+            FOUNDER_RANGES,
+        ),
     output:
         tables=[
             f"{RESULTS}/virtual_population/{name}.csv"
@@ -134,7 +136,7 @@ rule virtual_population_tables:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
+        **allowance(1000),
     params:
         job=job("studies.virtual_population.combine:write_results"),
         founders=SETTINGS.founders,
@@ -157,7 +159,7 @@ rule virtual_population_figures:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=500,
+        **allowance(500),
     params:
         job=job("figures.virtual_population:write_figures"),
     script:

@@ -15,7 +15,7 @@ rule world_kin_batch:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=500,
+        **allowance(500),
     params:
         job=job("studies.world_kin.countries:write_batch"),
         batch=lambda wildcards, output: Path(RATE_BATCHES) / f"{wildcards.share}.npz",
@@ -39,7 +39,7 @@ rule world_kin_tables:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
+        **allowance(1000),
     params:
         job=job("studies.world_kin.combine:write_results"),
         cohorts=SETTINGS.cohorts,
@@ -61,7 +61,7 @@ rule world_kin_figures:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
+        **allowance(1000),
     params:
         job=job("figures.world_kin:write_figures"),
     script:
@@ -82,7 +82,7 @@ rule world_kin_section:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
+        **allowance(1000),
     params:
         job=job("report.world_kin:write_section"),
         settings=SETTINGS.record("wpp", "variant", "countries", "regions", "cohorts"),

@@ -31,7 +31,7 @@ if SETTINGS.data == "bundled":
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=1000,
+            **allowance(1000),
         params:
             job=job("sources.bundled_rates:write_rates"),
         script:
@@ -55,7 +55,7 @@ elif SETTINGS.data == "papers":
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=1000,
+            **allowance(1000),
         params:
             job=job("sources.wpp_rates:write_rates"),
             wpp=SETTINGS.wpp,
@@ -76,7 +76,7 @@ elif SETTINGS.data == "papers":
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=1000,
+            **allowance(1000),
         params:
             job=job("sources.published_rates:write_shares"),
             wpp=SETTINGS.wpp,
@@ -101,7 +101,9 @@ elif STUDIES.user_table("rates"):
             ENVIRONMENT
         resources:
             # The table is read whole, and a packed file unpacks to many times its size.
-            mem_mb=lambda wildcards, input: int(1000 + 15 * input.size_mb),
+            mem_mb=lambda wildcards, input, attempt: attempt
+            * int(1000 + 15 * input.size_mb),
+            runtime=30,
         params:
             job=job("sources.user_rates:write_rates"),
         script:
@@ -120,7 +122,7 @@ checkpoint rate_batches:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
+        **allowance(1000),
     params:
         job=job("studies.world.split:write_shares"),
     script:
@@ -160,7 +162,7 @@ rule export_rates:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
+        **allowance(1000),
     params:
         job=job("studies.world.export:write_csv"),
     script:

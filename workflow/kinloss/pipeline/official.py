@@ -1,16 +1,28 @@
 """For the rules of `data=official`: what can be had without an account, and a user's exports."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
 from kinloss.errors import KinlossError
+from kinloss.files import read_record
 from kinloss.labels import listing
 from kinloss.pipeline.settings import DOWNLOADS, Settings
 from kinloss.sources.catalogue import look_up
 
 US_LIFE_HISTORY_FILES = ("hmd/USA.fltper_1x1.txt", "hmd/USA.mltper_1x1.txt", "hfd/USApft.txt")
 _EXPORT_SUFFIXES = (".txt", ".csv", ".tsv", ".xls")  # WONDER's .xls is text too
+
+
+def for_each(checkpoints: Any, key: str, pattern: str) -> Callable[[Any], list[str]]:
+    """An input function: `pattern` for each {item} that the search for the newest years lists."""
+
+    def files(wildcards: Any) -> list[str]:
+        plan = read_record(Path(checkpoints.newest_years.get().output.plan))
+        return [pattern.format(item=item) for item in plan[key]]
+
+    return files
 
 
 def wonder_exports(settings: Settings) -> list[Path]:
