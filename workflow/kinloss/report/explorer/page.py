@@ -39,7 +39,8 @@ _MAP_CLASSES = 7
 def write_page(sections: list[Path], selection: list[Path], page: Path) -> None:
     """Each study's tables are those in the results folder of its section."""
     section_of = {path.parent.name: path for path in sections}
-    views, tables = [], {}
+    views = []
+    tables: dict[str, object] = {}
     for study, (describe, _) in _STUDIES.items():
         if study not in section_of:
             continue
