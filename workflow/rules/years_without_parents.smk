@@ -128,7 +128,7 @@ if CMDSTAN:
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=3000,
+            **allowance(3000),
         params:
             job="studies.years_without_parents.sampler:compile_model",
             cmdstan=lambda wildcards, output: str(CMDSTAN.folder),
@@ -151,7 +151,7 @@ rule years_without_parents_fit:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=500,
+        **allowance(500),
     params:
         job="studies.years_without_parents.fit:write_fit",
         problem=lambda wildcards, output: Path(output.draws).parents[2]
@@ -175,7 +175,7 @@ checkpoint years_without_parents_gates:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
+        **allowance(1000),
     params:
         job=job("studies.years_without_parents.review:write_review"),
     script:
@@ -204,7 +204,7 @@ rule years_without_parents_tables:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
+        **allowance(1000),
     params:
         job=job("studies.years_without_parents.combine:write_results"),
         seed=SETTINGS.seed,
@@ -226,7 +226,7 @@ rule years_without_parents_figures:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=500,
+        **allowance(500),
     params:
         job=job("figures.years_without_parents:write_figures"),
     script:
