@@ -18,6 +18,7 @@ RENEW = "If the change is meant, run: .venv/bin/python scripts/store_replication
 FIGURES = ["published", "corrected", "before", "after", "after_se"]
 # The draws of parental_deaths, and the least effective draws that a fit's gates let pass.
 DRAWS = {"parental_deaths": 1000, "years_without_parents": 400}
+SURVEYED = ("survey", "share")  # these have intervals too, but are the same in every run
 SIGMAS = 5
 
 
@@ -29,7 +30,8 @@ def quantile_error(level, draws):
 def by_chance(study, rows, random):
     """The table as another run might have it: each figure moved by its Monte Carlo error."""
     errors = {name.removesuffix("_se"): rows[name] for name in rows if name.endswith("_se")}
-    for name in (name for name in rows if study in DRAWS and f"{name}_low" in rows):
+    drawn = [name for name in rows if f"{name}_low" in rows and name not in SURVEYED]
+    for name in drawn if study in DRAWS else []:
         deviation = (rows[f"{name}_high"] - rows[f"{name}_low"]) / (2 * norm.ppf(0.975))
         for end, level in (("", 0.5), ("_low", 0.025), ("_high", 0.975)):
             errors[name + end] = deviation * quantile_error(level, DRAWS[study])
