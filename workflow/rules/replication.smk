@@ -25,7 +25,7 @@ if REPLICATES:
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=500,
+            **allowance(500),
         params:
             job=job("studies.corrections.parental_deaths:write"),
         script:
@@ -45,7 +45,7 @@ if REPLICATES:
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=1000,
+            **allowance(1000),
         params:
             job=job("studies.corrections.world:write"),
         script:
@@ -63,7 +63,7 @@ if REPLICATES:
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=500,
+            **allowance(500),
         params:
             job=job("studies.corrections.virtual_population:write"),
             seed=SETTINGS.seed,
@@ -100,7 +100,7 @@ if REPLICATES:
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=500,
+            **allowance(500),
         params:
             job=job("report.replication.results:write_results"),
             settings=SETTINGS.record("draws", "founders", "seed", "stan_engine"),

@@ -32,7 +32,7 @@ rule report_page:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
+        **allowance(1000),
     params:
         job=job("report.page:write_page"),
         selection={
