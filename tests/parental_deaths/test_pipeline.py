@@ -95,6 +95,7 @@ def test_a_users_folder_from_tables_to_report(tmp_path):
     assert "scenario range" in run.out
     assert "Method `published` is left out: it needs national rates for men" in run.out
     assert run.out.endswith("Report: results/my data/report.html\n")
+    assert "Explorer: results/my data/explorer.html" in run.out
 
     results = tmp_path / "results" / "my data"
     page = (results / "report.html").read_text()

@@ -52,6 +52,7 @@ class Run:
         self._succeeded = True
 
     def _last_words(self) -> None:
+        self._log.close()
         for cause in self._log.causes:
             print(cause, file=sys.stderr)
         if self._succeeded or self._log.nothing_to_do:

@@ -1,9 +1,12 @@
-"""Snakemake's log, cut down to a line per job and to the cause of a failure."""
+"""Snakemake's log, cut down to the progress of the run and to the cause of a failure."""
 
 import logging
+import sys
 from pathlib import Path
+from typing import Any
 
 from snakemake_interface_logger_plugins.common import LogEvent
+from tqdm import tqdm
 
 from kinloss.errors import ERROR_PREFIX
 
@@ -44,6 +47,11 @@ class BriefLog(logging.Filter):
         self.causes: list[str] = []
         self.nothing_to_do = False
         self._started = 0
+        self._bar: tqdm | None = None
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.close()
 
     def filter(self, record: logging.LogRecord) -> bool:
         event, text, facts = getattr(record, "event", None), str(record.msg), vars(record)
@@ -51,6 +59,9 @@ class BriefLog(logging.Filter):
         explained = event == LogEvent.JOB_ERROR and self._collect(facts["log"])
         if self._verbose:
             return True
+        if sys.stderr.isatty() and event in (LogEvent.JOB_INFO, LogEvent.PROGRESS):
+            self._show_progress(facts)
+            return False
         if event == LogEvent.JOB_INFO:
             self._started += 1
             wildcards = " ".join(str(value) for _, value in facts["wildcards"].items())
@@ -62,7 +73,21 @@ class BriefLog(logging.Filter):
             return False
         if explained or (self.causes and text.startswith(_AFTERMATH)):
             return False
-        return event not in _ROUTINE_EVENTS and not text.startswith(_ROUTINE_TEXTS)
+        shown = event not in _ROUTINE_EVENTS and not text.startswith(_ROUTINE_TEXTS)
+        if shown and self._bar is not None:
+            self._bar.clear()
+        return shown
+
+    def _show_progress(self, facts: dict[str, Any]) -> None:
+        """One line that is redrawn. The total grows as checkpoints split the work."""
+        if self._bar is None:
+            layout = "{bar:20} {n_fmt}/{total_fmt} jobs, {elapsed}  {desc}"
+            self._bar = tqdm(bar_format=layout, leave=False)
+        if "rule_name" in facts:
+            self._bar.set_description_str(facts["rule_name"].replace("_", " "))
+        else:
+            self._bar.total, self._bar.n = facts["total"], facts["done"]
+            self._bar.refresh()
 
     def _collect(self, logs: list[str]) -> bool:
         for log in map(Path, logs):

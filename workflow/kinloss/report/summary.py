@@ -10,7 +10,7 @@ from kinloss.files import read_record
 
 
 def summary(built: Iterable[Path]) -> str:
-    """The headlines of the studies whose sections are among the files `built`, and the report."""
+    """The headlines of the studies whose sections are among the files `built`, and the pages."""
     files = sorted(path for path in set(built) if path.exists())
     lines = []
     for path in (path for path in files if path.name == "section.json"):
@@ -19,7 +19,8 @@ def summary(built: Iterable[Path]) -> str:
         texts = [section["provenance"]["caveat"], *section["headlines"], section["uncertainty"]]
         lines += [_paragraph(text) for text in texts if text]
         lines += [_paragraph(f"Note: {note}") for note in section["notes"]]
-    lines += [f"\nReport: {path}" for path in files if path.name == "report.html"]
+    pages = [f"{path.stem.capitalize()}: {path}" for path in files if path.suffix == ".html"]
+    lines += ["", *pages] if pages else []
     return "".join(f"{line}\n" for line in lines)
 
 
