@@ -85,7 +85,7 @@ def test_the_bundled_study_builds_without_cmdstan_and_says_what_it_is(tmp_path):
     assert package["resources"][-1]["config"]["engine"].startswith("stanli")
 
     run = without_cmdstan(tmp_path, STUDY, "--config", "groups=nh_other").succeeded()
-    assert "This study has no group nh_other" in run.out
+    assert "This study has no group 'Other non-Hispanic'" in run.out
     assert pd.read_csv(tmp_path / f"results/bundled/{STUDY}/states.csv").empty
     refused = without_cmdstan(tmp_path, STUDY, "--config", "stan_engine=cmdstan")
     assert "stan_engine=stanli" in refused.refusal()

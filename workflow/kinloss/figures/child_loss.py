@@ -172,7 +172,7 @@ def _add_outliving(view: _View) -> None:
         panel.set(title=title, xlabel="Woman's year of birth")
         style.whole_years(panel)
     style.from_zero(axes[0, 0])
-    axes[0, 1].yaxis.set_major_formatter(lambda share, _: f"{100 * share:g}%")
+    style.percent(axes[0, 1].yaxis)
     view.add(
         "outliving",
         figure,

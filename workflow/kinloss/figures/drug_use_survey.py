@@ -4,7 +4,6 @@ import textwrap
 
 import pandas as pd
 from matplotlib.lines import Line2D
-from matplotlib.ticker import PercentFormatter
 
 from kinloss.figures import style
 from kinloss.figures.gallery import Gallery
@@ -36,7 +35,7 @@ def add_children_at_home(figures: Gallery, shares: pd.DataFrame) -> None:
         bottom.set_xticks(range(4), ["0", "1", "2", "3+"])
     axes[-1, len(bands) // 2].set_xlabel("Own children at home")
     axes[0, 0].set(ylim=(-0.06, 1.06), yticks=[0, 0.5, 1])
-    axes[0, 0].yaxis.set_major_formatter(PercentFormatter(1))
+    style.percent(axes[0, 0].yaxis)
     marks = [
         Line2D([], [], color=colour, marker=marker, markersize=4, linestyle="", label=label)
         for label, colour, marker, _ in _USE.values()

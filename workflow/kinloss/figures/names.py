@@ -1,11 +1,17 @@
 """Words for readers in place of the codes in the tables. Users' own labels stay as they are."""
 
-_NAMES = {
-    "total": "Total",
+import re
+
+_GROUPS = {
     "hispanic": "Hispanic",
     "nh_black": "Non-Hispanic Black",
     "nh_white": "Non-Hispanic White",
     "nh_other": "Other non-Hispanic",
+}
+# Not within a longer word, a file's name or backticks, which mark what users type.
+_GROUP_CODE = re.compile(rf"'?(?<![\w`/=-])({'|'.join(_GROUPS)})(?![\w`/-]|\.\w)'?")
+_NAMES = _GROUPS | {
+    "total": "Total",
     "drug": "drugs",
     "firearm": "firearms",
     "drug_or_firearm": "drugs or firearms",
@@ -27,6 +33,11 @@ def title_of(label: str) -> str:
     """The label as it reads in a heading or a legend."""
     name = name_of(label)
     return name[:1].upper() + name[1:]
+
+
+def with_group_names(text: str) -> str:
+    """The text with each code of the papers' groups replaced by its name, in quotes."""
+    return _GROUP_CODE.sub(lambda code: f"'{_GROUPS[code[1]]}'", text)
 
 
 def span(first: int, last: int) -> str:

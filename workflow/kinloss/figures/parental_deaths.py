@@ -8,7 +8,6 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import PercentFormatter
 
 from kinloss.figures import style
 from kinloss.figures.drug_use_survey import add_children_at_home
@@ -134,7 +133,7 @@ def _add_scenarios(view: _View) -> None:
         view.lines(panel, rows[rows.cause == cause], "scenario", "children")
         panel.axvline(1, color=style.GREY, linewidth=0.7, linestyle=":")
         panel.set(title=title_of(cause), xlabel="Fertility of those who die, relative to others")
-        panel.xaxis.set_major_formatter(PercentFormatter(1, decimals=0))
+        style.percent(panel.xaxis)
         style.from_zero(panel)
     for panel in axes[:, 0]:
         panel.set_ylabel(f"Children, {_period(view)}")

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import Formatter, MaxNLocator, StrMethodFormatter
@@ -97,6 +98,11 @@ def from_zero(axes: Axes) -> None:
     """A y axis that starts at 0 and has thousands separators."""
     axes.set_ylim(bottom=0)
     axes.yaxis.set_major_formatter(_PlainNumbers())
+
+
+def percent(axis: Axis) -> None:
+    """Shares as percentages, with decimals only on the ticks that need them."""
+    axis.set_major_formatter(lambda share, _: f"{round(100 * share, 9):zg}%")
 
 
 def whole_years(axes: Axes, most: int = 5) -> None:

@@ -5,7 +5,6 @@ from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import PercentFormatter
 
 from kinloss.figures import style
 from kinloss.figures.gallery import Gallery, gallery
@@ -114,7 +113,7 @@ def _orphans(pictures: Gallery, shown: Shown) -> None:
     titles = {"either": "Either parent dead", "father": "Father dead", "mother": "Mother dead"}
     for axes, (parent, title) in zip(grid.flat, titles.items(), strict=True):
         _lines(axes, shown, rows[rows.parent == parent], "year", "share", title)
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        style.percent(axes.yaxis)
     grid[0, 0].set_ylabel("Share of children under 18")
     style.legend_below(figure, _legend(shown, rows))
     pictures.add(
@@ -164,7 +163,7 @@ def _chance_of_loss(pictures: Gallery, shown: Shown) -> None:
             own = rows[(rows.kin == name) & (rows.year == year)]
             axes.plot(own.age_focal, own.lost_ever, "o-", markersize=2.5, color=colours[str(year)])
         axes.set(title=PLURALS[name].capitalize(), ylim=(0, 1.04))
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        style.percent(axes.yaxis)
     grid[1, 0].set_ylabel("Women who have lost at least one")
     grid[2, 1].set_xlabel("Woman's age")
     style.legend_below(figure, colours)

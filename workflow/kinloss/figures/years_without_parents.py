@@ -5,7 +5,6 @@ from pathlib import Path
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.ticker import PercentFormatter
 
 from kinloss.figures import parent_survey_fit, style
 from kinloss.figures.gallery import gallery
@@ -92,7 +91,7 @@ def _add_remaining_life(view: View) -> None:
             axes.plot(age, 0.5, "o", color="white", markeredgecolor=style.INK, markersize=5)
             axes.text(age + 2, 0.42, f"Age {age:.0f}", color="white", va="top")
         axes.set(ylim=(0, 1), xlim=(0, view.tables["states"].age.max()))
-        axes.yaxis.set_major_formatter(PercentFormatter(1))
+        style.percent(axes.yaxis)
         axes.grid(False)
     figure.supylabel("Share of remaining life", size="medium")
     _fill_key(figure)

@@ -10,6 +10,7 @@ from kinloss.files import read_record
 from kinloss.inputs import surveys, vital_counts
 from kinloss.inputs.vital_counts import ALL, OTHER
 from kinloss.labels import TOTAL
+from kinloss.provenance import combined
 from kinloss.report.section import Overview, Section, rounded
 from kinloss.studies.parental_deaths.layouts import LAYOUTS
 from kinloss.studies.parental_deaths.summaries import SCENARIOS
@@ -53,11 +54,12 @@ def write_section(
     first = headline_rows.iloc[0]
     by_paper = rows[(rows.method != first.method) & (rows.group == first.group)]
     input_layouts = {layout.name: layout for layout in (*vital_counts.LAYOUTS, *surveys.LAYOUTS)}
+    children = "US children" if _covers_the_us(settings["data"], provenance) else "children"
     Section(
         title="Children who lose a parent",
         question="How many children under 18 lose a parent, and to which causes of death?",
         headlines=[
-            *(_headline(row, period) for row in headline_rows.itertuples()),
+            *(_headline(row, children, period) for row in headline_rows.itertuples()),
             *(
                 f"The paper's method (`published`) gives {rounded(row.children)} {_ranges(row)}."
                 for row in by_paper[by_paper.cause == first.cause].itertuples()
@@ -79,11 +81,17 @@ def write_section(
     )
 
 
-def _headline(row: Any, period: str) -> str:
+def _covers_the_us(data: str, provenance: list[Path]) -> bool:
+    """WONDER's exports may be of one state, and a user's folder may bear a built-in name."""
+    is_own = combined(provenance).description.startswith(("Exports from", "Your own tables"))
+    return data in ("papers", "official", "bundled") and not is_own
+
+
+def _headline(row: Any, children: str, period: str) -> str:
     who = "" if row.group == TOTAL else f"{title_of(row.group)}: "
     return (
-        f"{who}{rounded(row.children)} children lost a parent to {name_of(row.cause)} in {period}, "
-        f"by the `{row.method}` method {_ranges(row)}."
+        f"{who}{rounded(row.children)} {children} lost a parent to {name_of(row.cause)} "
+        f"in {period}, by the `{row.method}` method {_ranges(row)}."
     )
 
 

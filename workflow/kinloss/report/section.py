@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
+from kinloss.figures.names import with_group_names
 from kinloss.files import read_record, write_record
 from kinloss.provenance import combined
 from kinloss.report.datapackage import describe_tables
@@ -46,7 +47,7 @@ class Section:
         results, origin = path.parents[2], combined(provenance)
         record = {
             **asdict(self),
-            "notes": [*origin.notes, *self.notes],
+            "notes": [with_group_names(note) for note in (*origin.notes, *self.notes)],
             "study": path.parent.name,
             "provenance": {**asdict(origin), "caveat": origin.caveat},
             "figure_folder": os.path.relpath(figures, results),

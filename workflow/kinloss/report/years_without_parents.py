@@ -78,15 +78,20 @@ def write_section(
 
 def _headlines(summary: pd.DataFrame, methods: list[str]) -> list[str]:
     leading = summary[summary.method == methods[0]]
+    by_method = f", by the `{methods[0]}` method"
     headlines = [
         f"{title_of(row.group)}: {row.years_lost_any:.1f} of {row.life_expectancy:.1f} years of "
-        f"life ({row.share_lost_any:.1%}) are lived without at least one parent, by the "
-        f"`{row.method}` method (95% interval {row.years_lost_any_low:.1f}–"
-        f"{row.years_lost_any_high:.1f} years)."
+        f"life ({row.share_lost_any:.1%}) are lived without at least one parent"
+        f"{by_method if len(leading) == 1 else ''} "
+        f"(95% interval {row.years_lost_any_low:.1f}–{row.years_lost_any_high:.1f} years)."
         for row in leading.head(_MOST_HEADLINES).itertuples()
     ]
-    if len(leading) > _MOST_HEADLINES:
-        headlines.append(f"Over all {len(leading)} groups, it is {_share_range(leading)} of life.")
+    if len(leading) > 1:
+        overall = (
+            f"Across {len(leading)} groups, people live {_range(leading.years_lost_any, '.1f')} "
+            f"years without at least one parent, or {_share_range(leading)} of life{by_method}."
+        )
+        headlines.insert(0, overall)
     if len(methods) > 1:
         by_paper = _share_range(summary[summary.method == "published"])
         headlines.append(f"The paper's method (`published`) gives {by_paper} of life.")
@@ -94,8 +99,11 @@ def _headlines(summary: pd.DataFrame, methods: list[str]) -> list[str]:
 
 
 def _share_range(rows: pd.DataFrame) -> str:
-    ends = (f"{share:.1%}" for share in (rows.share_lost_any.min(), rows.share_lost_any.max()))
-    return " to ".join(dict.fromkeys(ends))
+    return _range(rows.share_lost_any, ".1%")
+
+
+def _range(values: pd.Series, form: str) -> str:
+    return " to ".join(dict.fromkeys(format(end, form) for end in (values.min(), values.max())))
 
 
 def _with_interval(row: Any, column: str) -> str:

@@ -57,7 +57,7 @@ LAYOUTS = {
         ),
         Layout(
             "slopes",
-            "Each country's linear trends over the cohorts. Levels are empty in a partial run",
+            "Each country's linear trends over the cohorts; only a full run ranks the countries",
             (METHOD, COUNTRY),
             (
                 Column("life_expectancy", "number", "Of women in 2020 or nearest year", "years"),
@@ -76,7 +76,7 @@ LAYOUTS = {
         ),
         Layout(
             "long_series",
-            "countries for Sweden's cohorts from 1751, if Sweden is selected",
+            "The mother's age at loss in Sweden, if selected, for cohorts from 1751",
             _KEYS,
             _WITH_LIFESPAN,
         ),

@@ -59,13 +59,13 @@ LAYOUTS = {
         ),
         Layout(
             "regions_by_age",
-            "by_age for regions and the world",
+            "Child loss by the woman's age, for regions and the world",
             (METHOD, _REGION, COHORT, WOMANS_AGE),
             _regional(_BY_AGE, "women"),
         ),
         Layout(
             "regions",
-            "countries for regions and the world",
+            "Child loss over the life of each cohort of women, for regions and the world",
             (METHOD, _REGION, COHORT),
             _regional(_OVER_LIFE, "women_born"),
         ),

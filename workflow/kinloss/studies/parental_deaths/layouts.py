@@ -20,7 +20,7 @@ LAYOUTS = {
     for layout in (
         Layout(
             "rates",
-            "Life tables, fertility and living children per adult; nothing here is random",
+            "Life tables, fertility and living children per adult, without random draws",
             (METHOD, GROUP, YEAR, SEX, AGE),
             (
                 Column("q", "number", "Chance of dying before the next birthday", "probability"),
@@ -90,7 +90,7 @@ LAYOUTS = {
         ),
         Layout(
             "sensitivity_grid",
-            "The same for drugs and firearms together, in the total population",
+            "Children of all groups who lose a parent to drugs or firearms, by scenario for each",
             (METHOD, *(replace(_SCENARIO, name=f"scenario_{cause}") for cause in GRID_CAUSES)),
             _CHILDREN,
         ),

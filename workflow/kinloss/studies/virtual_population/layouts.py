@@ -106,7 +106,7 @@ LAYOUTS = {
         ),
         Layout(
             "validation",
-            "The four tests: simulated, exact and observed values",
+            "Four tests of the simulation, with simulated, exact and observed values",
             (
                 METHOD,
                 Column("test", "label", "The test that the measure belongs to"),
@@ -123,7 +123,7 @@ LAYOUTS = {
         ),
         Layout(
             "kinship",
-            "The fifth test: a woman's female kin in the female line, by two independent methods",
+            "A woman's female kin in the female line, by simulation and by the kinship model",
             (
                 Column("births", "label", "What the simulated births follow: `age` or `parity`"),
                 Column("measure", "label", "`living` (kin per woman) or `lost` (at least one)"),
