@@ -46,9 +46,11 @@ class _View:
     def has_bands(self) -> bool:
         return "fertility_low" in self.by_cohort and len(self.colours) <= _MOST_BANDS
 
+    @property
+    def entries(self) -> dict[str, str]:
+        return {self.names[place]: colour for place, colour in self.colours.items()}
+
     def add(self, name: str, figure: Figure, title: str, caption: str, bands: bool = True) -> None:
-        legend = {self.names[place]: colour for place, colour in self.colours.items()}
-        style.legend_below(figure, legend, 4)
         spread = _BANDS if bands and self.has_bands else ""
         caption = " ".join(
             filter(None, [caption, self.remark, spread, METHOD_CAPTIONS[self.method]])
@@ -132,6 +134,7 @@ def _add_transition(view: _View, countries: pd.DataFrame) -> None:
         )
     panel.set(xlabel="Life expectancy of the cohort (years)", ylabel="Children born per woman")
     style.from_zero(panel)
+    style.legend_below(figure, view.entries, 4)  # the paths end among each other
     first, last = rows.cohort.min(), rows.cohort.max()
     ends = f"Each path runs from those born in {first} (open circle) to {last} (filled)."
     view.add(
@@ -158,6 +161,7 @@ def _add_by_age(
         style.from_zero(row[0])
     for panel in axes[-1]:
         panel.set_xlabel("Woman's age (years)")
+    style.label_lines(figure, axes[:, -1], view.entries)
     view.add(name, figure, title, caption)
 
 
@@ -173,6 +177,7 @@ def _add_outliving(view: _View) -> None:
         style.whole_years(panel)
     style.from_zero(axes[0, 0])
     style.percent(axes[0, 1].yaxis)
+    style.label_lines(figure, axes[:, -1], view.entries)
     view.add(
         "outliving",
         figure,

@@ -9,7 +9,7 @@ _GROUPS = {
     "nh_other": "Other non-Hispanic",
 }
 # Not within a longer word, a file's name or backticks, which mark what users type.
-_GROUP_CODE = re.compile(rf"'?(?<![\w`/=-])({'|'.join(_GROUPS)})(?![\w`/-]|\.\w)'?")
+_GROUP_CODE = re.compile(rf"(?<![\w`'/=-])('?)({'|'.join(_GROUPS)})\1(?![\w`'/-]|\.\w)")
 _NAMES = _GROUPS | {
     "total": "Total",
     "drug": "drugs",
@@ -37,7 +37,7 @@ def title_of(label: str) -> str:
 
 def with_group_names(text: str) -> str:
     """The text with each code of the papers' groups replaced by its name, in quotes."""
-    return _GROUP_CODE.sub(lambda code: f"'{_GROUPS[code[1]]}'", text)
+    return _GROUP_CODE.sub(lambda code: f"'{_GROUPS[code[2]]}'", text)
 
 
 def span(first: int, last: int) -> str:

@@ -1,5 +1,6 @@
 """The figures of parental_deaths, for each method that was run."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -57,8 +58,8 @@ class _View:
         for (group, colour), width in zip(self.colours.items(), widths, strict=True):
             style.line_with_band(axes, rows[rows.group == group], x, y, colour, linewidth=width)
 
-    def legend(self, figure: Figure) -> None:
-        style.legend_below(figure, {title_of(g): colour for g, colour in self.colours.items()})
+    def label(self, figure: Figure, panels: Sequence[Axes]) -> None:
+        style.label_lines(figure, panels, {title_of(g): c for g, c in self.colours.items()})
 
 
 def write_figures(tables: list[Path], provenance: list[Path], figures: Path) -> None:
@@ -95,7 +96,7 @@ def _add_causes(view: _View) -> None:
             panel.set(title=f"{unit}, each year", xlabel="Year")
             style.from_zero(panel)
             style.whole_years(panel)
-        view.legend(figure)
+        view.label(figure, axes[:, -1])
         repeats = taken.count(slug(cause))
         taken.append(slug(cause))
         view.add(
@@ -119,7 +120,7 @@ def _add_parents(view: _View, measure: str) -> None:
         style.from_zero(row[0])
     for panel in axes[-1]:
         panel.set_xlabel("Year")
-    view.legend(figure)
+    view.label(figure, axes[:, -1])
     what = "Rate at which children lose" if measure == "rate" else "Children who lose"
     view.add(f"by_parent_{measure}", figure, f"{what} a mother or a father, by cause")
 
@@ -132,14 +133,14 @@ def _add_scenarios(view: _View) -> None:
     for panel, cause in zip(axes.flat, causes, strict=False):
         view.lines(panel, rows[rows.cause == cause], "scenario", "children")
         panel.axvline(1, color=style.GREY, linewidth=0.7, linestyle=":")
-        panel.set(title=title_of(cause), xlabel="Fertility of those who die, relative to others")
+        panel.set(title=title_of(cause), xlabel="Relative fertility of those who die")
         style.percent(panel.xaxis)
         style.from_zero(panel)
     for panel in axes[:, 0]:
         panel.set_ylabel(f"Children, {_period(view)}")
     for panel in axes.flat[len(causes) :]:
         panel.remove()
-    view.legend(figure)
+    view.label(figure, axes.flat[columns - 1 : len(causes) : columns])
     view.add(
         "scenarios",
         figure,
@@ -192,7 +193,7 @@ def _add_prevalence(view: _View) -> None:
         panel.set(xlabel="Year", ylabel="Percent of children")
         style.from_zero(panel)
         style.whole_years(panel)
-        view.legend(figure)
+        view.label(figure, [panel])
         view.add("prevalence", figure, title)
         return
     groups = [group for group in view.colours if group in set(surveyed.group)]

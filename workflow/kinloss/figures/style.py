@@ -1,6 +1,8 @@
 """The one style of all figures, and the marks that they share."""
 
+import textwrap
 from collections.abc import Mapping, Sequence
+from functools import partial
 from itertools import cycle
 from typing import Any
 
@@ -8,9 +10,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import Formatter, MaxNLocator, StrMethodFormatter
+from matplotlib.transforms import Affine2D
+from scipy.optimize import isotonic_regression
 
 WIDTH = 7.5  # inches: a journal's full page
 INK, GREY = "#222222", "#666666"
@@ -18,6 +23,10 @@ INK, GREY = "#222222", "#666666"
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C7A00", "#777777")
 _FIXED = dict(zip(("nh_white", "nh_black", "hispanic", "nh_other"), PALETTE, strict=False))
 _FIXED["total"] = INK
+_LABEL_LETTERS = 20  # to a line
+_LABEL_SIZE, _LABEL_GAP, _LEADER = 7.5, 3, 8  # points
+# Dotted, so that nobody takes it for more data.
+_LEADER_LINE = {"arrowstyle": "-", "linestyle": ":", "linewidth": 0.7, "relpos": (0, 0.5)}
 
 SETTINGS: dict[Any, Any] = {
     "font.size": 8.5,
@@ -37,7 +46,7 @@ SETTINGS: dict[Any, Any] = {
     "legend.frameon": False,
     "xtick.labelsize": 8,
     "ytick.labelsize": 8,
-    "savefig.dpi": 200,
+    "figure.dpi": 200,  # laid out as it is saved, since the width of text varies with it
     "pdf.fonttype": 42,  # text that publishers can edit
 }
 
@@ -83,6 +92,57 @@ def legend_below(figure: Figure, entries: Mapping[str, str], columns: int = 5) -
     )
 
 
+def label_lines(figure: Figure, labelled: Sequence[Axes], entries: Mapping[str, str]) -> None:
+    """Name the lines of the panels `labelled` at their right ends, from text to colour.
+
+    Where the names have no room, or a panel lacks one of the lines, a legend takes their place.
+    """
+    texts = [textwrap.fill(text, _LABEL_LETTERS) for text in entries]
+    heights = np.array([(text.count("\n") + 1) * _LABEL_SIZE * 1.1 + _LABEL_GAP for text in texts])
+    # The layout comes later; titles and the x axis will take some 45 points of a panel.
+    room = 72 * figure.get_figheight() / len({a.get_position().y0 for a in figure.axes}) - 45
+    ends = [[_right_end(axes, colour) for colour in entries.values()] for axes in labelled]
+    if heights.sum() > room or np.isnan(ends).any():
+        legend_below(figure, entries)
+        return
+    for axes, points in zip(labelled, np.array(ends), strict=True):
+        for index, (text, colour) in enumerate(zip(texts, entries.values(), strict=True)):
+            axes.annotate(
+                text,
+                points[index],
+                (_LEADER, 0),
+                textcoords=partial(_label_place, axes, points, heights, index),
+                size=_LABEL_SIZE,
+                color=0.85 * np.array(to_rgb(colour)),  # thin letters look paler than a line
+                va="center",
+                linespacing=1.1,
+                annotation_clip=False,
+                arrowprops={**_LEADER_LINE, "color": colour, "patchA": None},
+            )
+
+
+def _right_end(axes: Axes, colour: str) -> np.ndarray:
+    """The last point of the line in this colour; NaN if there is none."""
+    lines = [np.asarray(line.get_xydata()) for line in axes.lines if line.get_color() == colour]
+    drawn = [point for line in lines for point in line if np.isfinite(point).all()]
+    return max(drawn, key=lambda point: point[0], default=np.full(2, np.nan))
+
+
+def _label_place(
+    axes: Axes, ends: np.ndarray, heights: np.ndarray, index: int, _renderer: object
+) -> Affine2D:
+    """Where a label starts, as near to its line as the others allow. Asked at every drawing."""
+    point = axes.figure.dpi / 72
+    wanted = axes.transData.transform(ends)[:, 1]
+    order = np.argsort(wanted, kind="stable")
+    sizes = point * heights[order]
+    stacked = sizes.cumsum() - sizes / 2
+    # Labels are apart exactly if their shifts from a tight stack never decrease upwards.
+    shifts = isotonic_regression(wanted[order] - stacked).x
+    places = stacked + shifts.clip(axes.bbox.y0, axes.bbox.y1 - sizes.sum())
+    return Affine2D().scale(point).translate(axes.bbox.x1, places[order == index].item())
+
+
 class _PlainNumbers(Formatter):
     """Thousands separators, and as many decimals on every tick as any of them needs."""
 
@@ -96,6 +156,7 @@ class _PlainNumbers(Formatter):
 
 def from_zero(axes: Axes) -> None:
     """A y axis that starts at 0 and has thousands separators."""
+    axes.autoscale(axis="y")  # an earlier call on a shared axis has fixed its top
     axes.set_ylim(bottom=0)
     axes.yaxis.set_major_formatter(_PlainNumbers())
 

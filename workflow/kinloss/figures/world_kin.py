@@ -92,7 +92,7 @@ def _lines(axes: Axes, shown: Shown, rows: pd.DataFrame, x: str, y: str, title: 
     style.whole_years(axes)
 
 
-def _legend(shown: Shown, rows: pd.DataFrame) -> dict[str, str]:
+def _entries(shown: Shown, rows: pd.DataFrame) -> dict[str, str]:
     return {place: colour for place, colour in shown.colours.items() if place in set(rows.place)}
 
 
@@ -110,12 +110,12 @@ def _start(rows: pd.DataFrame) -> str:
 def _orphans(pictures: Gallery, shown: Shown) -> None:
     rows = shown.tables["orphans"]
     figure, grid = style.panels(1, 3, _height(shown), sharey=True)
-    titles = {"either": "Either parent dead", "father": "Father dead", "mother": "Mother dead"}
+    titles = {"mother": "Mother dead", "father": "Father dead", "either": "Either parent dead"}
     for axes, (parent, title) in zip(grid.flat, titles.items(), strict=True):
         _lines(axes, shown, rows[rows.parent == parent], "year", "share", title)
         style.percent(axes.yaxis)
     grid[0, 0].set_ylabel("Share of children under 18")
-    style.legend_below(figure, _legend(shown, rows))
+    style.label_lines(figure, grid[:, -1], _entries(shown, rows))
     pictures.add(
         "orphans",
         figure,
@@ -143,7 +143,7 @@ def _living_kin(pictures: Gallery, shown: Shown) -> None:
     axes.set(title=shown.lead, xlabel="Living kin", ylim=(len(LOSS_KINDS) - 0.5, -0.5))
     axes.grid(visible=False, axis="y")
     axes.legend()
-    style.legend_below(figure, _legend(shown, rows))
+    style.label_lines(figure, grid[:, 0], _entries(shown, rows))
     pictures.add(
         "living_kin",
         figure,
@@ -190,7 +190,7 @@ def _bereaved(pictures: Gallery, shown: Shown) -> None:
         sums = rows[rows.kin.isin(kinds)].groupby(["place", "year"], as_index=False).per_death.sum()
         _lines(axes, shown, sums, "year", "per_death", title)
         axes.set_ylabel("People bereaved by one death")
-    style.legend_below(figure, _legend(shown, rows))
+    style.label_lines(figure, grid[:, -1], _entries(shown, rows))
     caption = f"Spouses and in-laws are not counted. {_start(rows)}"
     pictures.add(
         "bereaved", figure, "People who lose a relative with each death", caption, lead=False
@@ -210,7 +210,7 @@ def _years_without_parents(pictures: Gallery, shown: Shown) -> None:
         _lines(axes, shown, rows, "cohort", column, title)
         axes.set_ylim(top=1.05 * rows[list(titles)].max(axis=None))
     grid[0, 0].set_ylabel("Expected years of life")
-    style.legend_below(figure, _legend(shown, rows))
+    style.label_lines(figure, grid[:, -1], _entries(shown, rows))
     pictures.add(
         "years_without_parents",
         figure,

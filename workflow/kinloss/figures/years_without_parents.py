@@ -115,7 +115,10 @@ def _add_years_by_age(view: View) -> None:
     for bottom, first in zip(grid[-1], grid[:, 0], strict=True):
         bottom.set_xlabel("Age (years)")
         first.set_ylabel("Years to come")
-    style.legend_below(figure, {title_of(group): c for group, c in view.colours.items()})
+    # In the other panels all lines end at 0.
+    style.label_lines(
+        figure, [grid[-1, -1]], {title_of(group): c for group, c in view.colours.items()}
+    )
     view.add(
         "years_by_age",
         figure,
