@@ -49,10 +49,10 @@ def write_section(
     if len(chosen.countries) <= world.MOST_HEADLINES:
         places = {f"in {country_name(country)}": [country] for country in chosen.countries}
     else:
-        places = {f"in the middle one of {world.whole_run(chosen)}": chosen.countries}
+        places = {f"(the median of {world.whole_run(chosen)})": chosen.countries}
     headlines = [
-        f"A mother's median age at the loss of a child {place} is "
-        f"{_medians(own, countries)}, by the `{method}` method."
+        f"A mother's median age at the loss of a child is "
+        f"{_medians(own, countries)} {place}, by the `{method}` method."
         for place, countries in places.items()
     ]
     for other in others:
@@ -63,7 +63,7 @@ def write_section(
         headlines.insert(
             1,
             f"Its interquartile range rises over the cohorts in {sum(slopes.direction == 'rise')} "
-            f"of them and falls in {sum(slopes.direction == 'fall')}.",
+            f"of these and falls in {sum(slopes.direction == 'fall')}.",
         )
     overviews = [
         _by_third(slopes, level)

@@ -79,7 +79,7 @@ def _ends(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _deaths(rows: pd.DataFrame) -> str:
     figures = [
-        f"{rounded(row.lifetime_burden, 3)} ({world.number(row.lost, '.2f')} each)"
+        f"{rounded(row.lifetime_burden, 3)} ({world.number(row.lost, '.2f')} per woman)"
         for row in rows.itertuples()
     ]
     return world.over_cohorts(figures, list(rows.cohort))
@@ -88,8 +88,8 @@ def _deaths(rows: pd.DataFrame) -> str:
 def _headline(rows: pd.DataFrame, method: str, weighted: bool) -> str:
     shares = " and ".join(world.number(share, ".0%") for share in rows.share_outliving)
     return (
-        f"In {rows.place.iloc[0]}, the children lost over a lifetime number {_deaths(rows)}, by "
-        f"the `{method}` method. The share of children who outlive them is {shares}"
+        f"In {rows.place.iloc[0]}, the number of children lost over a lifetime is {_deaths(rows)}, "
+        f"by the `{method}` method. The share of children who outlive their mother is {shares}"
         f"{' (means of countries, weighted by the women born)' * weighted}."
     )
 

@@ -46,16 +46,17 @@ def write_section(
             f"Fathers are unknown for {own.father_unknown:.0%} of births: no man was free."
         )
 
-    def beside(name: str, form: str) -> str:
-        return f"{own[name]:{form}} (± {own[f'{name}_se']:{form}}; exact {exact[name]:{form}})"
+    def beside(name: str, form: str, unit: str = "") -> str:
+        check = f"(±{own[f'{name}_se']:{form}}; exact {exact[name]:{form}})"
+        return f"{own[name]:{form}}{unit} {check}"
 
     Section(
         title="A virtual population",
         question="Do simulated lives and families match life tables, surveys and kinship models?",
         headlines=[
-            f"{settings['founders']:,} founders ({plan['label']}; `{methods[0]}` method): women "
-            f"live {beside('lifespan_female', '.2f')} years and have {beside('children', '.3f')} "
-            "children.",
+            f"In a simulation of {settings['founders']:,} founders ({plan['label']}; "
+            f"`{methods[0]}` method), women live {beside('lifespan_female', '.2f', ' years')} "
+            f"and have {beside('children', '.3f', ' children')}.",
             f"Before age 18, {beside('mother_lost_by_18', '.2%')} of children lose their mother "
             f"and {beside('father_lost_by_18', '.2%')} their father.",
             *(
@@ -66,7 +67,8 @@ def write_section(
             ),
             _agreement(results["kinship"]),
         ],
-        uncertainty="± is one standard error of the simulation. It covers no error in the rates.",
+        uncertainty="± is one standard error of the simulation. It covers no error in the rates. "
+        "Exact values are calculated from the same rates, without simulation.",
         paper='Willekens (2024), "Validation of the simulation", a vignette of the R package '
         "VirtualPop 2.1.0.",
         overviews=[_tests(compared, methods[0]), _kin(results["kinship"])],

@@ -13,7 +13,7 @@ from kinloss.studies.world_kin.layouts import FATHER_GAPS, LAYOUTS
 
 _LIMITS = [
     "Nobody migrates, and rates do not run in families. Parents die independently of each other, "
-    "so double orphans are too few where they die together, as of AIDS or in war.",
+    "so double orphans are too few where both die together, as from AIDS or war.",
     "Where men's fertility is unknown, it is women's, three years later. Fathers are much older "
     "than that in parts of Africa, where paternal orphans are therefore understated.",
     "Before the first year, the rates are taken to have always been that year's. This affects "
@@ -44,7 +44,7 @@ def write_section(
     for place, own in sizes[sizes.place.isin(shown.headlined)].groupby("place"):
         featured = own[own.year.isin([own.year.min(), year, own.year.max()])]
         course = ", ".join(f"{row.living:.1f} in {row.year}" for row in featured.itertuples())
-        headlines.append(f"{place}: the living kin of a woman aged {age} number {course}.")
+        headlines.append(f"{place}: the count of living kin of a woman aged {age} is {course}.")
     columns = {
         "Orphans": orphans.set_index("place").orphans.map(lambda count: rounded(count, 3)),
         "Range over fathers' ages": {row.place: _range(row) for row in orphans.itertuples()},

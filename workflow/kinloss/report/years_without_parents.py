@@ -22,8 +22,8 @@ _PRIORS = {
     "as_fitted": "As fitted",
     "projection_lower": "Parents' mortality a fifth lower",
     "projection_higher": "Parents' mortality a quarter higher",
-    "departures_narrower": "Half the room to depart from it",
-    "departures_wider": "Twice the room to depart from it",
+    "departures_narrower": "Half the room to depart from the projection",
+    "departures_wider": "Twice the room to depart from the projection",
     "smoother": "Departures half as rough",
     "rougher": "Departures twice as rough",
 }
@@ -33,8 +33,8 @@ _LIMITS = [
     "single year or cohort.",
     "People who do not know when a parent died are usually left out of a survey, which "
     "understates loss.",
-    "`corrected` follows the survey's rates. The survey's shares describe only those who have "
-    "reached each age, and in SIPP they show more loss.",
+    "The `corrected` method follows the survey's rates. The survey's shares describe only those "
+    "who have reached each age, and in the US survey (SIPP) they show more loss.",
     "Siblings report the same death, but cells count as independent, so the intervals may be "
     "somewhat narrow.",
 ]
@@ -119,7 +119,7 @@ def _years(rows: pd.DataFrame, method: str) -> Overview:
         "years_lost_any": "A parent dead",
         "years_mother_dead": "Mother dead",
         "years_father_dead": "Father dead",
-        "majority_age": "Age from which most is without both",
+        "majority_age": "Age from which most of life is without both",
     }
     return Overview(
         f"Years expected at birth, with 95% intervals, by the {method} method",
