@@ -99,6 +99,7 @@ FAULTS = {
     CLEAN + "06,M,1,8\n": "row 5 .*repeats row 3",
     "group;sex;age;count\na;male;1;1.234\n": "row 2: .*decimals or thousands",
     "group\tsex\tage\tcount\na\tmale\t1\t1,234\n": "row 2: .*decimals or thousands",
+    "group\tsex\tage\tcount\na\tmale\t1\t1.228\n": "row 2: .*'1.228' the mark may",
     gzip.compress(CLEAN.encode())[:-9]: "gzip file is damaged",
     b"PK\x03\x04 not a workbook": "no readable xlsx",
     b"\xd0\xcf\x11\xe0\x00\x01" * 9: "not text",

@@ -1,12 +1,15 @@
 """CDC WONDER's exports."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from kinloss import KinlossError
+from kinloss.pipeline.official import refuse_ignored
+from kinloss.pipeline.settings import load_settings
 from kinloss.sources.official.us_births import birth_rates
 from kinloss.sources.official.wonder_counts import counts_of
 from kinloss.sources.official.wonder_export import read_export
@@ -164,6 +167,9 @@ def test_exports_that_do_not_fit_together_are_refused(tmp_path):
     young = write_deaths(
         tmp_path / "g", truth.query("age < 65"), "Five-Year Age Groups", FIVE_YEARS
     )
+    ohio = write_deaths(tmp_path / "h", truth.query("State == 'Ohio'"))[1]
+    urban = write_deaths(tmp_path / "i", truth, filters={"2013 Urbanization": "Small Metro"})[1]
+    winter = write_deaths(tmp_path / "j", truth, filters={"Year/Month": "2019; Jan., 2020"})
     cut = tmp_path / "cut.txt"
     cut.write_text(every.read_text()[:5000])
     for paths, message in [
@@ -173,6 +179,9 @@ def test_exports_that_do_not_fit_together_are_refused(tmp_path):
         ([every, later], "all causes lacks group Ohio, year 2021"),
         ([every, narrower], "they cover different people"),
         ([every, doubled], "add up to more than all deaths"),
+        ([every, ohio], "no rows for group Utah"),
+        ([every, urban], "they cover different people"),
+        (winter, "it picks single months"),
         ([monthly], "grouped by Month"),
         (young, "it leaves out the old"),
         ([cut], r"cut\.txt: this is no whole WONDER export"),
@@ -182,15 +191,26 @@ def test_exports_that_do_not_fit_together_are_refused(tmp_path):
 
 
 def test_births_become_rates_and_the_nearest_year_stands_in(tmp_path):
-    population = tables_of(write_deaths(tmp_path, true_counts())).population
+    deaths = write_deaths(tmp_path, true_counts(), filters={"States": "Ohio (39); Utah (49)"})
+    population, query = tables_of(deaths).population, read_export(deaths[0])
     published, notes = vital_counts(years=range(2015, 2021))["births"], []
-    rates = birth_rates(published, [read_export(write_births(tmp_path))], population, False, notes)
+    rates = birth_rates(published, [read_export(write_births(tmp_path))], population, query, notes)
     ohio = rates.query("group == 'Ohio'").set_index(["year", "age"]).rate
     assert (ohio[2015, 25], ohio[2015, 45], ohio[2020, 25]) == (0.1, 0.001, 0.1)
     assert notes[0].startswith("The birth rates of 2019 stand in for 2020 (Ohio and Utah)")
     national = read_export(write_births(tmp_path, states=("",)))
     with pytest.raises(KinlossError, match="births of 'total', and the deaths have no such group"):
-        birth_rates(published, [national], population, False, notes)
+        birth_rates(published, [national], population, query, notes)
+    two_states = replace(national, footer={**national.footer, "States": "Ohio; Utah"})
+    with pytest.raises(KinlossError, match="covers other people than the deaths"):
+        birth_rates(published, [two_states], population, None, notes)
+
+
+def test_settings_that_exports_override_are_refused(tmp_path):
+    write_deaths(tmp_path, true_counts(years=[2020]))
+    settings = load_settings({"data": "official", "wonder": str(tmp_path), "years": "2017,2018"})
+    with pytest.raises(KinlossError, match="exports of deaths fix the years"):
+        refuse_ignored(settings)
 
 
 @pytest.mark.slow

@@ -143,8 +143,33 @@ def test_a_low_open_age_is_warned_of():
         study(vital_counts(last_age=60))
 
 
+def test_a_year_without_births_is_warned_of():
+    tables = vital_counts()
+    tables["births"].loc[tables["births"].eval("group == 'south' and year == 2001"), "rate"] = 0
+    with pytest.warns(KinlossWarning, match="'south' has no births to female parents in 2001"):
+        study(tables)
+
+
+def test_a_group_that_is_the_sum_of_the_others_does_not_pass_unnoticed():
+    def with_sum(name):
+        tables = vital_counts(groups=["north", "south", name])
+        people = tables["population"]
+        parts = people.population[people.group != name].to_numpy().reshape(2, -1)
+        people.loc[people.group == name, "population"] = parts.sum(axis=0)
+        return tables
+
+    with pytest.raises(KinlossError, match=r"group All races.*the sum of the others"):
+        study(with_sum("All races"))
+    with pytest.warns(KinlossWarning, match="'island' has as many people as all others"):
+        study(with_sum("island"))
+
+
 def changed(column, value, row=3):
     return lambda rows: rows.assign(**{column: rows[column].mask(rows.index == row, value)})
+
+
+def closed_at_65(rows):
+    return rows.assign(age=rows.age.clip(upper=65)).groupby([*rows.columns[:5]]).sum().reset_index()
 
 
 FAULTS = [
@@ -167,6 +192,8 @@ FAULTS = [
     ("deaths", lambda r: r.replace("falls", "Other"), "row 2914 .*is computed"),
     ("deaths", changed("cause", "Falls", 3000), "row 3002 .*spelt 'falls'"),
     ("deaths", lambda r: r[r.age % 5 == 0], "as in age groups"),
+    ("deaths", lambda r: r[(r.age % 5 == 0) | (r.cause != "falls")], "cause falls.*age groups"),
+    ("deaths", closed_at_65, "age 65 seems to be open"),
     ("births", lambda r: r.assign(rate=r.rate * 1000), "births.csv, row .*per 1,000"),
     ("births", changed("group", "east"), "row 5 .*no group 'east'"),
     ("births", lambda r: r.drop(3), "row 5 .*leave a gap"),

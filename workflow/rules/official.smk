@@ -5,6 +5,7 @@ from kinloss.pipeline import official
 if SETTINGS.data == "official":
     with plain_messages():
         WONDER_EXPORTS = official.wonder_exports(SETTINGS)
+        official.refuse_ignored(SETTINGS)
     # No agency offers births by group, or to men, as a file: the paper's copies serve.
     PUBLISHED_BIRTHS = downloads(
         "parental_deaths", lambda file: file.startswith(("brth", "m_ASFR"))

@@ -1,5 +1,6 @@
 """The input tables of population, deaths by cause and births, checked against one another."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,8 +10,8 @@ import numpy as np
 from kinloss.errors import KinlossError, report, suggest
 from kinloss.inputs.births import BIRTHS, BirthRates, birth_rates
 from kinloss.inputs.columns import AGE, GROUP, SEX, YEAR
+from kinloss.inputs.vital_doubts import gaps_in_deaths, implausible, sums_of_others
 from kinloss.labels import SEXES, TOTAL
-from kinloss.models.life_table import ratio
 from kinloss.models.minor_children import CHILD_AGES
 from kinloss.tables.layout import Column, Layout
 from kinloss.tables.read import Source, Table, read_table
@@ -31,8 +32,8 @@ DEATHS = Layout(
     (Column("deaths", "number", "Deaths in the year", "deaths", minimum=0),),
 )
 LAYOUTS = (POPULATION, DEATHS, BIRTHS)
-# Wider than in any real population.
-_DEATHS_PER_1000, _CHILDREN = (0.5, 100), (0.3, 15)
+_AGE_GROUPS = 7  # so many ages do not all fall on multiples of five by chance
+_WHOLE = r"\b(all|total|overall|national|nation|us|usa|united states)\b"
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,7 @@ def read_vital_counts(population: Source, deaths: Source, births: Source) -> Vit
     at_risk = people.to_array("population", levels)
     by_cause = _deaths_by_cause(dead, causes, levels)
     _check_scale(people, levels, at_risk, by_cause)
+    _check_parts(people, levels["group"], at_risk)
     rates = birth_rates(born, levels["group"], levels["year"], at_risk)
     named_years = dead.rows.year[dead.rows.cause != ALL]
     first_result_year = int(named_years.min()) if causes else levels["year"][0]
@@ -78,8 +80,8 @@ def read_vital_counts(population: Source, deaths: Source, births: Source) -> Vit
         deaths=by_cause,
         births=rates,
         notes=[
-            *_doubts(dead, causes, range(first_result_year, levels["year"][-1] + 1), levels),
-            *_implausible(levels["group"], at_risk, by_cause, rates),
+            *gaps_in_deaths(dead, causes, range(first_result_year, levels["year"][-1] + 1), levels),
+            *implausible(levels["group"], at_risk, by_cause, rates),
         ],
         tables=tables,
     )
@@ -157,12 +159,21 @@ def _check_coverage(dead: Table, levels: dict[str, list]) -> None:
         f"Cause '{ALL}' is needed for every group, year and sex. If nobody died, add a row with 0.",
     )
     # An absent row means 0, so age groups would be misread as deaths at every fifth age.
-    ages = dead.rows.age.unique()
-    if len(ages) > 2 and all(age == 1 or age % 5 == 0 for age in ages):
-        raise KinlossError(
-            dead.name,
-            f"the only ages are {', '.join(map(str, sorted(ages)[:4]))}, …, as in age groups",
-            "Split the deaths into single ages.",
+    rows = dead.rows
+    series = rows.assign(starts_group=(rows.age == 1) | (rows.age % 5 == 0)).groupby(
+        ["group", "cause"]
+    )
+    dead.refuse(
+        series.starts_group.transform("all") & (series.age.transform("nunique") >= _AGE_GROUPS),
+        "this group and cause have rows only at every fifth or tenth age, as in age groups",
+        "Split the deaths into single ages.",
+    )
+    by_age, last = rows[rows.cause == ALL].groupby("age").deaths.sum(), rows.age.max()
+    if last < levels["age"][-1] and by_age.get(last, 0) > 3 * by_age.get(last - 1, np.inf):
+        dead.refuse(
+            rows.age == last,
+            f"age {last} seems to be open, but the population goes on to {levels['age'][-1]}",
+            "Close both tables at the same age.",
         )
 
 
@@ -212,39 +223,10 @@ def _check_scale(
         report(KinlossError(place, cause, "Give the population in persons, not thousands."))
 
 
-def _implausible(
-    groups: list[str], population: np.ndarray, deaths: np.ndarray, births: BirthRates
-) -> list[str]:
-    notes = []
-    for group, people, dead in zip(groups, population, deaths, strict=True):
-        per_1000 = 1000 * ratio(dead.sum(), people.sum())
-        if not _DEATHS_PER_1000[0] <= per_1000 <= _DEATHS_PER_1000[1]:
-            notes.append(
-                f"Group '{group}' has {per_1000:.3g} deaths a year per 1,000 people. If population "
-                "or deaths are not in persons, but in thousands or the like, all rates are wrong."
-            )
-    for (group, sex), by_year in births.items():
-        children = np.mean([year.rates @ np.diff(year.edges) for year in by_year.values()])
-        if not _CHILDREN[0] <= children <= _CHILDREN[1]:
-            notes.append(
-                f"The {sex} birth rates of group '{group}' add up to {children:.3g} children per "
-                "person. If they are not per person and year, the direct counts are wrong."
-            )
-    return notes
-
-
-def _doubts(dead: Table, causes: list[str], years: range, levels: dict[str, list]) -> list[str]:
-    notes = []
-    for cause in causes:
-        absent = sorted(set(years) - set(dead.rows.year[dead.rows.cause == cause].unique()))
-        if absent:
-            notes.append(
-                f"The deaths table has no row for cause '{cause}' in "
-                f"{', '.join(map(str, absent))}; it counts as 0 deaths then."
-            )
-    if dead.rows.age.max() < levels["age"][-1]:
-        notes.append(
-            f"The deaths table ends at age {dead.rows.age.max()} and the population at "
-            f"{levels['age'][-1]}; nobody dies at the ages between, so life expectancy is off."
+def _check_parts(people: Table, groups: list[str], population: np.ndarray) -> None:
+    for group in sums_of_others(groups, population):
+        people.refuse(
+            (people.rows.group == group) & bool(re.search(_WHOLE, group, re.IGNORECASE)),
+            "this group is the sum of the others, so people would be counted twice",
+            "Remove its rows: the total is computed from the groups.",
         )
-    return notes

@@ -8,7 +8,7 @@ from typing import Any
 from kinloss.errors import KinlossError
 from kinloss.files import read_record
 from kinloss.labels import listing
-from kinloss.pipeline.settings import DOWNLOADS, Settings
+from kinloss.pipeline.settings import DOWNLOADS, Settings, load_settings
 from kinloss.sources.catalogue import look_up
 
 US_LIFE_HISTORY_FILES = ("hmd/USA.fltper_1x1.txt", "hmd/USA.mltper_1x1.txt", "hfd/USApft.txt")
@@ -45,6 +45,18 @@ def has_wonder_deaths(settings: Settings) -> bool:
             if b"Deaths" in file.readline(2000).replace(b"\0", b""):
                 return True
     return False
+
+
+def refuse_ignored(settings: Settings) -> None:
+    """Exports of deaths fix the years and the causes, so settings for those would do nothing."""
+    if not has_wonder_deaths(settings):
+        return
+    defaults = load_settings({})
+    for key in ("years", "causes"):
+        if getattr(settings, key) != getattr(defaults, key):
+            raise KinlossError(
+                f"setting {key}", f"WONDER's exports of deaths fix the {key}", "Remove the setting."
+            )
 
 
 def account_obstacle(settings: Settings, files: Iterable[str]) -> KinlossError | None:

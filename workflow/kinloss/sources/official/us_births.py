@@ -11,16 +11,21 @@ from kinloss.sources.official.wonder_export import Export
 from kinloss.sources.official.wonder_tables import gather
 
 _AGE_GROUPS = range(10, 50, 5)
+_SAME_PEOPLE = "Export births for the same places, origins and races as the deaths."
 
 
 def birth_rates(
     published: pd.DataFrame,
     exports: Sequence[Export],
     population: pd.DataFrame,
-    is_nation: bool,
+    of_deaths: Export | None,
     notes: list[str],
 ) -> pd.DataFrame:
-    """The births table. `is_nation` says whether the population's groups make up the whole US."""
+    """The births table. `of_deaths` is the query behind `population`; None is the whole US."""
+    for export in exports:
+        if export.hidden_limits != (of_deaths.hidden_limits if of_deaths else {}):
+            raise KinlossError(export.path, "it covers other people than the deaths", _SAME_PEOPLE)
+    is_nation = not (of_deaths and of_deaths.limits)
     groups, years = (
         set(population.group) | {TOTAL},
         range(population.year.min(), population.year.max() + 1),
@@ -58,7 +63,7 @@ def _rates(
         raise KinlossError(
             file,
             f"it has births of '{group}', and the deaths have no such group",
-            "Export births for the same places, origins and races as the deaths.",
+            _SAME_PEOPLE,
         )
     # NCHS counts births at 50 and over with those at 45-49.
     counts = (

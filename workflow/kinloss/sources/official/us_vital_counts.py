@@ -45,7 +45,7 @@ def from_records(
                 "without an export of deaths, only exports of births are used",
                 "Add the deaths, or remove this file.",
             )
-    rates = birth_rates(published_births(verified(births), births_2020), given, people, True, notes)
+    rates = birth_rates(published_births(verified(births), births_2020), given, people, None, notes)
     read_vital_counts(people, deaths, rates).write(tables)
     Provenance(
         "real",
@@ -62,10 +62,10 @@ def from_wonder(
     of_births = [export for export in given if export.measure == "births"]
     counts = wonder_tables([export for export in given if export.measure != "births"])
     published = published_births(verified(births), births_2020)
-    is_nation = not any(export.limits for export in given if export.measure == "deaths")
-    rates = birth_rates(published, of_births, counts.population, is_nation, counts.notes)
+    of_deaths = next(e for e in given if e.measure == "deaths" and not e.is_of_a_cause)
+    rates = birth_rates(published, of_births, counts.population, of_deaths, counts.notes)
     read_vital_counts(counts.population, counts.deaths, rates).write(tables)
-    if not is_nation:
+    if of_deaths.limits:
         counts.notes.append("`total` is the sum of the exported groups, not the whole nation.")
     Provenance(
         "real",

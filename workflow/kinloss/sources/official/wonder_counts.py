@@ -44,7 +44,7 @@ def counts_of(export: Export, column: str) -> Counts:
     if column == "population":
         rows = rows.assign(population=rows.population.mask(rows.suppressed, _HIDDEN.mean()))
         rows = rows.dropna(subset=column)
-        if rows.empty or _absent(rows):
+        if rows.empty or len(rows) < rows[_CELL].nunique().prod():
             raise KinlossError(
                 export.path,
                 "it lacks the population of some cells",
@@ -80,6 +80,10 @@ def _usable_rows(export: Export) -> pd.DataFrame:
             f"it is grouped by {unusable[0]}, which kinloss cannot use",
             f"{_EXPORT_AGAIN} by year, age, sex and any of state, county, origin and race.",
         )
+    for month in [value for value in export.filter_on("year") if value[:1].isalpha()][:1]:
+        raise KinlossError(
+            export.path, f"it picks single months ({month})", f"{_EXPORT_AGAIN} for whole years."
+        )
     for variable in ("year", "age", "sex"):
         if variable not in rows:
             raise KinlossError(
@@ -98,19 +102,15 @@ def _usable_rows(export: Export) -> pd.DataFrame:
     return rows
 
 
-def _absent(rows: pd.DataFrame) -> int:
-    return rows[_CELL].nunique().prod() - len(rows)
-
-
 def _doubts(export: Export, rows: pd.DataFrame) -> list[str]:
     name, notes = export.path.name, []
     if rows.provisional.any():
         notes.append(f"{name}: counts from {rows.year[rows.provisional].min()} are provisional.")
     if export.measure == "deaths" and export.filter_on("age"):
         notes.append(f"{name} is limited to some ages; at the others it counts as no deaths.")
-    if (absent := _absent(rows)) and export.footer.get("Show Suppressed") != "True":
+    if export.footer.get("Show Suppressed") != "True":
         notes.append(
-            f"{name} hides suppressed rows. Its {absent:,} absent cells count as 0, though each "
+            f"{name} hides suppressed rows. Any cell that it lacks counts as 0, though it "
             f"may hold up to 9 {export.measure}. {_EXPORT_AGAIN} with 'Show Suppressed Values'."
         )
     return notes

@@ -26,7 +26,7 @@ _COUNTS = {"Deaths": "deaths", "Births": "births", "Population": "population"}
 _NO_COUNT = ("Suppressed", "Not Applicable", "Not Available")
 _OPTIONS = re.compile(
     r"Title|Group By|Show .*|Calculate Rates Per|Rate Options|Population Option|Data Table"
-    r"|Standard Population|Query Parameters|Dataset"
+    r"|Standard Population|Precision|Query Parameters|Dataset"
 )
 _CAUSE_FILTER = re.compile(r"ICD-10|Induced Causes|Injury (Intent|Mechanism)|Leading Causes")
 _AGAIN = "Export the query again, and keep the file as WONDER wrote it."
@@ -71,7 +71,19 @@ class Export:
     @property
     def limits(self) -> dict[str, list[str]]:
         """How the query narrows down the people of the United States."""
-        return {v: values for v in ("place", "origin", "race") if (values := self.filter_on(v))}
+        ours = {v: values for v in ("place", "origin", "race") if (values := self.filter_on(v))}
+        return ours | {
+            name: [value]
+            for name, value in self.filters.items()
+            if value != "All"
+            and not _variable(name, self.measure)
+            and not _CAUSE_FILTER.search(name)
+        }
+
+    @property
+    def hidden_limits(self) -> dict[str, list[str]]:
+        """Those that leave no trace in the rows, such as three states taken together."""
+        return {name: values for name, values in self.limits.items() if name not in self.table.rows}
 
 
 def read_export(path: Path) -> Export:

@@ -85,14 +85,9 @@ def wonder_tables(exports: Sequence[Export]) -> WonderTables:
 
 
 def _check_same_query(exports: list[Export]) -> None:
-    """A limit that leaves no trace in the rows, such as three states together, must be shared."""
-
-    def hidden(export: Export) -> dict[str, list[str]]:
-        return {v: values for v, values in export.limits.items() if v not in export.table.rows}
-
     for export in exports[1:]:
         both = f"{exports[0].path} and {export.path}"
-        if hidden(export) != hidden(exports[0]):
+        if export.hidden_limits != exports[0].hidden_limits:
             raise KinlossError(both, "they cover different people", _SAME_QUERY)
         if export.measure == "deaths" and export.groupings("age") != exports[0].groupings("age"):
             raise KinlossError(both, "their age groups differ", _SAME_QUERY)
@@ -106,6 +101,13 @@ def _deaths(grouped: dict[str, pd.DataFrame], in_groups: bool) -> pd.DataFrame:
         for cell in rows.index.difference(every.index)[:1]:
             raise KinlossError(
                 rows.file[cell], f"the export of all causes lacks {_named(cell)}", _SAME_QUERY
+            )
+        people, held = (frame.index.droplevel(["year", "age"]) for frame in (every, rows))
+        for group, sex in people.difference(held)[:1]:
+            raise KinlossError(
+                rows.file.iloc[0],
+                f"it has no rows for group {group}, sex {sex}",
+                f"{_SAME_QUERY} Show zero and suppressed values.",
             )
         counts[cause] = rows["count"]
         estimated |= rows.estimated.reindex(every.index, fill_value=0) > 0
