@@ -9,6 +9,8 @@ import subprocess
 import sys
 import termios
 
+import pytest
+
 from made_up_counts import vital_counts, write_folder
 from support import ROOT, pipeline
 
@@ -16,6 +18,7 @@ ANNUAL = "results/mine/parental_deaths/annual.csv"
 SETTINGS = {"data": "mine", "draws": 10, "methods": "corrected"}
 
 
+@pytest.mark.slow
 def test_after_a_kill_the_same_command_finishes_the_run(tmp_path):
     write_folder(tmp_path / "mine", vital_counts())
     command = [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", ANNUAL, "--cores", "1"]
@@ -47,6 +50,7 @@ def test_a_second_run_on_one_results_folder_is_refused(tmp_path):
     assert run.jobs == []
 
 
+@pytest.mark.slow
 def test_editing_code_reruns_what_uses_it_and_no_more(tmp_path):
     root = tmp_path / "checkout"
     for part in (
