@@ -46,7 +46,7 @@ def _legend(figure: Figure, columns: int = 4) -> None:
 
 def _per_cent(axes: Any) -> None:
     axes.set_ylim(bottom=0)
-    axes.yaxis.set_major_formatter(lambda share, _: f"{100 * share:.10g}%")
+    style.percent(axes.yaxis)
 
 
 def _ages_at_death(figures: Gallery, rows: pd.DataFrame, method: str, rates: str) -> None:

@@ -16,7 +16,8 @@ LIMITS = [
     "included.",
     "Mothers and children die independently of each other, and nobody migrates. In reality child "
     "deaths cluster in families with many children and few means.",
-    "Years after the last repeat its rates, and ages above the open age have its death rate.",
+    "Years after the data end repeat the last year's rates, and ages above the oldest age group "
+    "have that group's death rate.",
 ]
 _END_OF_CHILDBEARING = 50
 
