@@ -105,7 +105,7 @@ def test_the_page_shows_this_runs_verdicts_and_can_be_mailed(papers_run, visit):
     rows = pd.read_csv(papers_run / "parental_deaths/cumulative.csv")
     rows = rows.set_index(["method", "group", "cause", "parent"]).children
     count = round(rows["corrected", "total", "drug_or_firearm", "either"], -3)
-    assert f"{count:,.0f} children" in page.locator("#parental_deaths .headline").inner_text()
+    assert f"{count:,.0f} US children" in page.locator("#parental_deaths .headline").inner_text()
     for study in STUDIES:
         assert page.locator(f"#{study} img").count()
     assert page.evaluate("[...document.images].every(image => image.naturalWidth)")

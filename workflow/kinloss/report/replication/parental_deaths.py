@@ -46,10 +46,12 @@ STUDY = Study(
     figures=_figures,
     measures={
         "children": Measure("Children bereaved by drugs or firearms, US, 1999–2020", -3),
+        "lowest_scenario": Measure("The same, if those who died had 25% fewer children", -3),
+        "highest_scenario": Measure("The same, if they had 25% more children", -3),
         "rate": Measure("Losses per 1,000 child-years", 2),
         "interval": Measure("Width of the count's 95% interval, in children", -2),
     },
-    headlines=("children",),
+    headlines=("children", "lowest_scenario", "highest_scenario"),
     corrections={
         "summaries": Correction(
             "Sums are formed within each draw, and the rate divides by the children of all years "
