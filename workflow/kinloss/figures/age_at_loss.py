@@ -13,6 +13,15 @@ from matplotlib.lines import Line2D
 from kinloss.figures import style
 from kinloss.figures.gallery import Gallery, gallery
 from kinloss.figures.names import span
+from kinloss.figures.palette import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    RED,
+    SKY,
+)
 from kinloss.figures.regions import METHOD_CAPTIONS
 from kinloss.inputs.locations import country_name
 from kinloss.provenance import combined
@@ -20,14 +29,13 @@ from kinloss.studies.age_at_loss.layouts import LAYOUTS, LEAST_TREND
 from kinloss.studies.world.selection import RANKING_YEAR
 from kinloss.tables.write import read_result
 
-_BLUE, _RED, _GREEN, _, _ORANGE, _SKY = style.PALETTE[:6]
 _PAPERS_COUNTRIES = ("SWE", "ZWE", "IND", "CUB")
 _PANELS = len(_PAPERS_COUNTRIES)
 _MOST_NAMED_DOTS = 12
 _DIRECTIONS = {
-    "rise": ("Rises", _BLUE, "s"),
-    "none": ("Neither", _GREEN, "^"),
-    "fall": ("Falls", _RED, "o"),
+    "rise": ("Rises", BLUE, "s"),
+    "none": ("Neither", GREEN, "^"),
+    "fall": ("Falls", RED, "o"),
 }
 # The column that ranks the countries: its figure, its thirds, their names and its axis.
 _RANKINGS = {
@@ -91,15 +99,15 @@ def _add_cohorts(view: _View) -> None:
             rows = longer
         marker = "o" if len(rows) == 1 else None
         for panel, measure in zip(column, ("median", "iqr"), strict=True):
-            panel.plot(rows.cohort, rows[measure], color=_BLUE, marker=marker)
-            panel.plot(rows.cohort, rows[f"lifespan_{measure}"], color=_RED, marker=marker)
+            panel.plot(rows.cohort, rows[measure], color=BLUE, marker=marker)
+            panel.plot(rows.cohort, rows[f"lifespan_{measure}"], color=RED, marker=marker)
         column[0].set_title(_heading(country))
         column[1].set_xlabel("Woman's year of birth")
         style.whole_years(column[1], 3)
     for panel, unit in zip(axes[:, 0], ("Median", "Interquartile range"), strict=True):
         panel.set_ylabel(f"{unit} (years)")
         style.from_zero(panel)
-    style.legend_below(figure, {"Her age at the loss of a child": _BLUE, "Her age at death": _RED})
+    style.legend_below(figure, {"Her age at the loss of a child": BLUE, "Her age at death": RED})
     view.add(
         "cohorts",
         figure,
@@ -126,7 +134,7 @@ def _add_distribution(view: _View) -> None:
     style.from_zero(axes[0, 0])
     style.legend_below(
         figure,
-        {"Child under 15": _ORANGE, "Child of 15 or more": _SKY, "Two normal curves": style.INK},
+        {"Child under 15": ORANGE, "Child of 15 or more": SKY, "Two normal curves": INK},
     )
     view.add(
         "distribution",
@@ -140,7 +148,7 @@ def _add_distribution(view: _View) -> None:
 def _humps(panel: Axes, rows: pd.DataFrame, fit: pd.Series) -> None:
     ages = rows.age + 0.5
     parts = rows[["young_losses", "adult_losses"]].to_numpy().T
-    panel.stackplot(ages, 100 * parts / (parts.sum() or 1), colors=[_ORANGE, _SKY], linewidth=0)
+    panel.stackplot(ages, 100 * parts / (parts.sum() or 1), colors=[ORANGE, SKY], linewidth=0)
     curves = (
         (fit.early_share, fit.early_mean, fit.early_sd),
         (1 - fit.early_share, fit.late_mean, fit.late_sd),
@@ -149,7 +157,7 @@ def _humps(panel: Axes, rows: pd.DataFrame, fit: pd.Series) -> None:
         density = sum(
             share * np.exp(-(((ages - mean) / sd) ** 2) / 2) / sd for share, mean, sd in curves
         )
-        panel.plot(ages, 100 * density / np.sqrt(2 * np.pi), color=style.INK, linewidth=0.8)
+        panel.plot(ages, 100 * density / np.sqrt(2 * np.pi), color=INK, linewidth=0.8)
 
 
 def _add_slopes(view: _View, ranking: str) -> None:
@@ -168,7 +176,7 @@ def _add_slopes(view: _View, ranking: str) -> None:
             panel.scatter(rows[ranking][own], slopes[own], 14, colour, marker=marker, linewidths=0)
         if len(rows) <= _MOST_NAMED_DOTS:
             _name_dots(panel, rows.country, rows[ranking], slopes)
-        panel.axhline(0, color=style.GREY, linewidth=0.8)
+        panel.axhline(0, color=GREY, linewidth=0.8)
         panel.set(title=title, xlabel=f"{axis} (years)")
         panel.margins(0.12, 0.15)
         if rows[level].notna().all():
@@ -205,7 +213,7 @@ def _name_dots(panel: Axes, countries: pd.Series, places: pd.Series, slopes: pd.
 def _mark_thirds(panel: Axes, values: pd.Series, levels: pd.Series) -> None:
     ends = values.groupby(levels, sort=False).agg(["min", "max"])
     for edge in (ends["max"].to_numpy()[:-1] + ends["min"].to_numpy()[1:]) / 2:
-        panel.axvline(edge, color=style.GREY, linewidth=0.6, linestyle=":")
+        panel.axvline(edge, color=GREY, linewidth=0.6, linestyle=":")
     for label, middle in ends.mean(axis=1).items():
         top = panel.get_xaxis_transform()
-        panel.text(middle, 0.99, label, transform=top, ha="center", va="top", size=7, c=style.GREY)
+        panel.text(middle, 0.99, label, transform=top, ha="center", va="top", size=7, c=GREY)

@@ -10,13 +10,17 @@ from matplotlib.figure import Figure
 from kinloss.figures import style
 from kinloss.figures.gallery import Gallery, gallery
 from kinloss.figures.names import span
+from kinloss.figures.palette import (
+    INK,
+    PALETTE,
+)
 from kinloss.figures.regions import METHOD_CAPTIONS, covered_name, region_colours
 from kinloss.inputs.locations import WORLD, country_name
 from kinloss.provenance import combined
 from kinloss.studies.child_loss.layouts import LAYOUTS
 from kinloss.tables.write import read_result
 
-_MOST_COUNTRIES = _MOST_BANDS = len(style.PALETTE)
+_MOST_COUNTRIES = _MOST_BANDS = len(PALETTE)
 _MOST_REGIONS = 24
 # The paper's example of a mortality crisis.
 _CRISIS = "ZWE"
@@ -95,7 +99,7 @@ def _view(method: str, tables: dict[str, pd.DataFrame], lead: bool, figures: Gal
     countries = list(tables["countries"].country.unique())
     if len(countries) <= _MOST_COUNTRIES:
         key, by_age, by_cohort = "country", tables["by_age"], tables["countries"]
-        colours = dict(zip(countries, style.PALETTE, strict=False))
+        colours = dict(zip(countries, PALETTE, strict=False))
         names, remark = {country: country_name(country) for country in countries}, ""
     else:
         key, by_age, by_cohort = "region", tables["regions_by_age"], tables["regions"]
@@ -127,7 +131,7 @@ def _add_transition(view: _View, countries: pd.DataFrame) -> None:
         path(rows[rows.place == place], colour)
     crisis = countries[countries.country == _CRISIS]
     if len(crisis) and _CRISIS not in view.colours:
-        path(crisis, style.INK, "--")
+        path(crisis, INK, "--")
         start = crisis.life_expectancy.iloc[0], crisis.fertility.iloc[0]
         panel.annotate(
             country_name(_CRISIS), start, (7, 0), textcoords="offset points", va="center"

@@ -8,10 +8,14 @@ from matplotlib.lines import Line2D
 from kinloss.figures import style
 from kinloss.figures.gallery import Gallery
 from kinloss.figures.names import name_of, title_of
+from kinloss.figures.palette import (
+    BLUE,
+    RED,
+)
 
 _USE = {
-    "never": ("Never used", style.PALETTE[0], "o", -0.14),
-    "ever": ("Ever used", style.PALETTE[1], "s", 0.14),
+    "never": ("Never used", BLUE, "o", -0.14),
+    "ever": ("Ever used", RED, "s", 0.14),
 }
 
 

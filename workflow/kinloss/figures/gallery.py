@@ -5,10 +5,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-import matplotlib
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from kinloss.figures import style
+from kinloss.figures.fonts import light_font
+from kinloss.figures.palette import (
+    GREY,
+    INK,
+)
 from kinloss.files import atomic, write_record
 
 CAPTIONS = "captions.json"
@@ -23,10 +28,8 @@ class Gallery:
 
     def add(self, name: str, figure: Figure, title: str, caption: str, lead: bool = True) -> None:
         """Save `figure` as `name`. The report shows the `lead` figures."""
-        annotate(figure, title, caption, self._caveat)
-        figure.draw_without_rendering()
-        figure.set_layout_engine("none")  # laying out costs more than drawing, so do it once
-        figure.savefig(self._folder / f"{name}.png")
+        finish(figure, title, caption, self._caveat)
+        figure.savefig(self._folder / f"{name}.png", pil_kwargs={"compress_level": 3})
         figure.savefig(self._folder / f"{name}.pdf", metadata={"CreationDate": None})
         self.captions.append({"name": name, "title": title, "caption": caption, "lead": lead})
 
@@ -34,22 +37,22 @@ class Gallery:
 @contextmanager
 def gallery(folder: Path, caveat: str) -> Iterator[Gallery]:
     """Draw within this block: it sets the style, and the folder appears whole or not at all."""
-    with atomic(folder) as unfinished, matplotlib.rc_context(style.SETTINGS):
+    with atomic(folder) as unfinished, style.applied(), light_font():
         unfinished.mkdir()
         figures = Gallery(unfinished, caveat)
         yield figures
         write_record(unfinished / CAPTIONS, {"figures": figures.captions})
 
 
-def annotate(figure: Figure, title: str, caption: str, caveat: str = "") -> None:
-    """Make the figure taller, and write its texts there: a figure is often shown on its own."""
+def finish(figure: Figure, title: str, caption: str, caveat: str = "") -> None:
+    """Lay the figure out for good, with its texts above it: it is often shown on its own."""
     width, height = figure.get_size_inches()
     texts = [
         (textwrap.wrap(text, int(width * per_inch)), size, weight, colour)
         for text, per_inch, size, weight, colour in (
-            (title, 11, 10.5, "bold", style.INK),
+            (title, 11, 10.5, "bold", INK),
             (caveat, 15.5, 8, "normal", _WARNING_RED),
-            (caption, 17.5, 7.5, "normal", style.GREY),
+            (caption, 17.5, 7.5, "normal", GREY),
         )
         if text
     ]
@@ -57,7 +60,8 @@ def annotate(figure: Figure, title: str, caption: str, caveat: str = "") -> None
     heading = sum(heights) + 1.5 * _MARGIN
     total = height + heading
     figure.set_size_inches(width, total)
-    figure.set_layout_engine("constrained", rect=(0, 0, 1, height / total))
+    ConstrainedLayoutEngine(rect=(0, 0, 1, height / total)).execute(figure)
+    figure.set_layout_engine(None)  # with any engine, even "none", each saving draws twice
     top = total - _MARGIN
     for (lines, size, weight, colour), used in zip(texts, heights, strict=True):
         figure.text(

@@ -3,7 +3,6 @@
 import textwrap
 from pathlib import Path
 
-import matplotlib
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -12,7 +11,12 @@ from matplotlib.patches import Rectangle
 
 from kinloss.errors import KinlossError
 from kinloss.figures import style
-from kinloss.figures.gallery import annotate
+from kinloss.figures.gallery import finish
+from kinloss.figures.palette import (
+    BLUE,
+    INK,
+    PALETTE,
+)
 from kinloss.files import atomic
 from kinloss.models.kinship.kinds import FOCAL, PLURALS
 
@@ -47,7 +51,7 @@ def pictures(
     sexes = "Both sexes of kin." if everyone.sex_kin.nunique() > 1 else "The female line only."
     draws = " Sums of medians over the draws." * ("living_low" in asked)
     note = f"{sexes}{draws} Method: {asked.method.iloc[0]}."
-    with matplotlib.rc_context(style.SETTINGS):
+    with style.applied():
         return {
             "kin": _by_age(_totals(asked), person, along, note),
             "family": _family(_totals(everyone), person, along, age, note),
@@ -56,8 +60,8 @@ def pictures(
 
 def save(picture: Picture, path: Path, caveat: str) -> None:
     figure, title, caption = picture
-    with atomic(path) as unfinished, matplotlib.rc_context(style.SETTINGS):
-        annotate(figure, title, caption, caveat)
+    with atomic(path) as unfinished, style.applied():
+        finish(figure, title, caption, caveat)
         figure.savefig(unfinished)
 
 
@@ -80,7 +84,7 @@ def _by_age(rows: pd.DataFrame, person: str, along: str, note: str) -> Picture:
         note += f" {_MOST_LINES} of the {len(lines)} {along}s are drawn."
         lines = [lines[round(i)] for i in np.linspace(0, len(lines) - 1, _MOST_LINES)]
     for axes, name in zip(grid.flat, names, strict=False):
-        for part, colour in zip(lines, style.PALETTE, strict=False):
+        for part, colour in zip(lines, PALETTE, strict=False):
             own = part[part.kin == name]
             line = {"color": colour, "marker": "o" if len(own) == 1 else ""}
             axes.plot(own.age_focal, own.living, **line)
@@ -93,13 +97,13 @@ def _by_age(rows: pd.DataFrame, person: str, along: str, note: str) -> Picture:
         axes.set_visible(False)
     for axes in grid[:, 0]:
         axes.set_ylabel("Expected number")
-    ink = style.PALETTE[0] if len(lines) == 1 else style.INK
+    ink = BLUE if len(lines) == 1 else INK
     legend = {
         "Living": Line2D([], [], color=ink),
         "Lost since birth": Line2D([], [], color=ink, linestyle="--"),
     }
     if len(lines) > 1:
-        for part, colour in zip(lines, style.PALETTE, strict=False):
+        for part, colour in zip(lines, PALETTE, strict=False):
             label = "Born " * (along == "cohort") + str(part[along].iloc[0])
             legend[label] = Line2D([], [], color=colour, linewidth=3)
     figure.legend(legend.values(), legend, loc="outside lower center", ncols=7, columnspacing=1)

@@ -22,6 +22,14 @@ _NAMES = _GROUPS | {
     "male": "men",
     "both": "both sexes",
 }
+STATE_NAMES = {
+    "lost_none": "Both parents alive",
+    "lost_mother": "Only the mother dead",
+    "lost_father": "Only the father dead",
+    "lost_both": "Both parents dead",
+    "mother_dead": "Mother dead, in all",
+    "father_dead": "Father dead, in all",
+}
 
 
 def name_of(label: str) -> str:

@@ -14,14 +14,6 @@ from kinloss.figures.gallery import Gallery
 from kinloss.figures.names import title_of
 from kinloss.inputs.parent_survey import ParentSurvey
 
-STATE_NAMES = {
-    "lost_none": "Both parents alive",
-    "lost_mother": "Only the mother dead",
-    "lost_father": "Only the father dead",
-    "lost_both": "Both parents dead",
-    "mother_dead": "Mother dead, in all",
-    "father_dead": "Father dead, in all",
-}
 _METHOD_NAMES = {"corrected": "Corrected method.", "published": "The paper's method."}
 
 

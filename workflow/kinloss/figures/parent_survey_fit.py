@@ -1,5 +1,6 @@
 """The figures of years_without_parents that set the fit beside the survey and the prior."""
 
+from statistics import NormalDist
 from typing import Any
 
 import numpy as np
@@ -7,10 +8,15 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
-from scipy.special import ndtri
 
 from kinloss.figures import style
-from kinloss.figures.parent_states import STATE_NAMES, View, key_below, wrapped
+from kinloss.figures.names import STATE_NAMES
+from kinloss.figures.palette import (
+    GREY,
+    INK,
+    PALETTE,
+)
+from kinloss.figures.parent_states import View, key_below, wrapped
 from kinloss.models.parent_states import STATES, TRANSITIONS
 from kinloss.studies.years_without_parents.layouts import RADIX, SUMS
 
@@ -25,7 +31,8 @@ _MOVES = {
 _SURVEY: dict[str, Any] = {"marker": "o", "markersize": 2.6, "linestyle": "none"}
 _PRIOR: dict[str, Any] = {"marker": "^", "markersize": 4.5, "linestyle": "none", "mew": 0.7}
 _PRIOR["markerfacecolor"] = "none"
-_Z = float(ndtri(0.975))
+_NORMAL = NormalDist()
+_Z = _NORMAL.inv_cdf(0.975)
 _MOST_Z = 3.5
 
 
@@ -45,8 +52,8 @@ def add_survivors(view: View) -> None:
     figure.supylabel("Survivors per 100,000 births", size="medium")
     marks = [Line2D([], [], color=c, label=wrapped(g, 28)) for g, c in view.colours.items()]
     if "survey_shares" in view.given.tables:
-        marks.append(Line2D([], [], color=style.INK, label="Survey", **_SURVEY))
-    marks.append(Line2D([], [], color=style.INK, label="Prior", **_PRIOR))
+        marks.append(Line2D([], [], color=INK, label="Survey", **_SURVEY))
+    marks.append(Line2D([], [], color=INK, label="Prior", **_PRIOR))
     key_below(figure, marks, 5 if len(marks) <= 5 else 4)
     view.add(
         "survivors",
@@ -81,12 +88,12 @@ def add_rates(view: View) -> None:
             rows = view.rows("transitions", group=group, **keys)
             rows = rows.assign(middle=_middles(view, group, rows.age))
             style.line_with_band(axes, rows, "middle", "rate", colour)
-            axes.plot(rows.middle, rows.prior_rate, color=style.GREY, linestyle="--", linewidth=0.9)
+            axes.plot(rows.middle, rows.prior_rate, color=GREY, linestyle="--", linewidth=0.9)
             rate, error = (cells[: len(rows), move] for cells in (survey.rate, survey.rate_se))
             seen = np.where(rate > 0, rate, np.nan)
-            axes.errorbar(rows.middle, seen, _Z * error, color=style.INK, elinewidth=0.5, **_SURVEY)
+            axes.errorbar(rows.middle, seen, _Z * error, color=INK, elinewidth=0.5, **_SURVEY)
             zeros = rows.middle[rate == 0]
-            axes.plot(zeros, [1.5 * floor] * len(zeros), "x", color=style.INK, markersize=3.5)
+            axes.plot(zeros, [1.5 * floor] * len(zeros), "x", color=INK, markersize=3.5)
         panels[0].set_ylabel(f"{wrapped(group, 24)}\n(chance per year)")
     for name, top, bottom in zip(_MOVES, grid[0], grid[-1], strict=True):
         top.set_title(name)
@@ -96,11 +103,11 @@ def add_rates(view: View) -> None:
     axes.yaxis.set_minor_locator(NullLocator())
     axes.yaxis.set_major_formatter(FuncFormatter(lambda y, _: f"{y:.7f}".rstrip("0").rstrip(".")))
     marks = [
-        Line2D([], [], color=style.INK, label="Survey, with 95% interval", **_SURVEY),
-        Line2D([], [], color=style.INK, label="Survey: no deaths", marker="x", ms=3.5, ls="none"),
+        Line2D([], [], color=INK, label="Survey, with 95% interval", **_SURVEY),
+        Line2D([], [], color=INK, label="Survey: no deaths", marker="x", ms=3.5, ls="none"),
     ]
     if fitted.prior_rate.notna().any():
-        marks.append(Line2D([], [], color=style.GREY, label="Prior", ls="--", linewidth=0.9))
+        marks.append(Line2D([], [], color=GREY, label="Prior", ls="--", linewidth=0.9))
     key_below(figure, marks, 3)
     view.add(
         "rates",
@@ -118,13 +125,14 @@ def add_predictive_check(view: View) -> None:
     figure, panels = view.group_panels(2.6)
     looks: dict[str, dict[str, Any]] = {
         name: {"marker": marker, "color": colour, "markersize": 3.5, "linestyle": "none"}
-        for name, marker, colour in zip(_MOVES, "osD^v", style.PALETTE[3:], strict=True)
+        for name, marker, colour in zip(_MOVES, "osD^v", PALETTE[3:], strict=True)
     }
     for group, axes in panels.items():
         axes.axhspan(-_Z, _Z, color="#EFEFEF", zorder=0)
         for name, keys in _MOVES.items():
             rows = view.rows("predictive", group=group, **keys)
-            score = np.clip(ndtri(rows.percentile / 100), -_MOST_Z, _MOST_Z)
+            shares = (rows.percentile / 100).clip(_NORMAL.cdf(-_MOST_Z), _NORMAL.cdf(_MOST_Z))
+            score = shares.map(_NORMAL.inv_cdf)
             axes.plot(_middles(view, group, rows.age), score, **looks[name])
         axes.set_ylim(-_MOST_Z - 0.3, _MOST_Z + 0.3)
     figure.supylabel("Normal score", size="medium")

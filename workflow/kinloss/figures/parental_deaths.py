@@ -14,6 +14,11 @@ from kinloss.figures import style
 from kinloss.figures.drug_use_survey import add_children_at_home
 from kinloss.figures.gallery import Gallery, gallery
 from kinloss.figures.names import name_of, span, title_of
+from kinloss.figures.palette import (
+    GREY,
+    INK,
+    colours_of,
+)
 from kinloss.inputs.vital_counts import ALL, OTHER
 from kinloss.labels import TOTAL, slug
 from kinloss.provenance import combined
@@ -67,7 +72,7 @@ def write_figures(tables: list[Path], provenance: list[Path], figures: Path) -> 
     sizes = results["annual"].groupby("group").population.max().sort_values(ascending=False)
     shown = sorted(sizes.index[:_MOST_GROUPS], key=lambda group: (group == TOTAL, group))
     remark = "" if len(shown) == len(sizes) else "Only the largest groups are drawn."
-    colours = style.colours(shown)
+    colours = colours_of(shown)
     with gallery(figures, combined(provenance).caveat) as folder:
         for position, method in enumerate(sorted(results["annual"].method.unique())):
             own = {name: rows[rows.method == method] for name, rows in results.items()}
@@ -132,7 +137,7 @@ def _add_scenarios(view: _View) -> None:
     figure, axes = style.panels(lines, columns, 0.8 + 2.4 * lines)
     for panel, cause in zip(axes.flat, causes, strict=False):
         view.lines(panel, rows[rows.cause == cause], "scenario", "children")
-        panel.axvline(1, color=style.GREY, linewidth=0.7, linestyle=":")
+        panel.axvline(1, color=GREY, linewidth=0.7, linestyle=":")
         panel.set(title=title_of(cause), xlabel="Relative fertility of those who die")
         style.percent(panel.xaxis)
         style.from_zero(panel)
@@ -166,7 +171,7 @@ def _add_grid(view: _View) -> None:
             ha="center",
             va="center",
             size=7.5,
-            color="white" if mesh.norm(value) > 0.6 else style.INK,
+            color="white" if mesh.norm(value) > 0.6 else INK,
             weight="bold" if x == y == 1 else "normal",
         )
     for axis, cause in zip((panel.xaxis, panel.yaxis), GRID_CAUSES, strict=True):
@@ -210,9 +215,9 @@ def _add_prevalence(view: _View) -> None:
     axes[0, 0].set_ylabel("Percent of children")
     style.from_zero(axes[0, 0])
     marks = {
-        "Model": Line2D([], [], color=style.INK),
+        "Model": Line2D([], [], color=INK),
         "National Survey of Children's Health, with 95% interval": Line2D(
-            [], [], color=style.INK, marker="o", markerfacecolor="white", linestyle=""
+            [], [], color=INK, marker="o", markerfacecolor="white", linestyle=""
         ),
     }
     figure.legend(marks.values(), marks, loc="outside lower center", ncols=2)

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import Any
 
-from matplotlib import colormaps
-from matplotlib.colors import to_hex
-
-from kinloss.figures import style
+from kinloss.figures.palette import (
+    INK,
+    PALETTE,
+    many_colours,
+)
 from kinloss.inputs.locations import WORLD, locations
 
 METHOD_CAPTIONS = {"corrected": "Corrected method.", "published": "The paper's method."}
@@ -25,7 +26,7 @@ _NAMES = _SDG_NAMES | {
     "latin_america_and_the_caribbean": "Latin America and the Caribbean",
     "south_eastern_asia": "South-Eastern Asia",
 }
-_SDG_COLOURS = dict(zip(_SDG_NAMES, style.PALETTE, strict=True))
+_SDG_COLOURS = dict(zip(_SDG_NAMES, PALETTE, strict=True))
 
 
 def region_name(region: str) -> str:
@@ -48,9 +49,8 @@ def region_colours(regions: Sequence[str]) -> dict[str, str]:
     others = [region for region in regions if region != WORLD]
     if set(others) <= set(_SDG_COLOURS):
         colours = _SDG_COLOURS
-    elif len(others) <= len(style.PALETTE):
-        colours = dict(zip(others, style.PALETTE, strict=False))
+    elif len(others) <= len(PALETTE):
+        colours = dict(zip(others, PALETTE, strict=False))
     else:
-        shades = colormaps["turbo"].resampled(len(others))
-        colours = {region: to_hex(shades(i)) for i, region in enumerate(others)}
-    return {region: style.INK if region == WORLD else colours[region] for region in regions}
+        colours = dict(zip(others, many_colours(len(others)), strict=True))
+    return {region: INK if region == WORLD else colours[region] for region in regions}

@@ -2,38 +2,38 @@
 
 import textwrap
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from functools import partial
-from itertools import cycle
+from statistics import fmean
 from typing import Any
 
+import matplotlib.style
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import Formatter, MaxNLocator, StrMethodFormatter
 from matplotlib.transforms import Affine2D
-from scipy.optimize import isotonic_regression
+
+from kinloss.figures.palette import GREY, INK
 
 WIDTH = 7.5  # inches: a journal's full page
-INK, GREY = "#222222", "#666666"
-# Okabe and Ito's colours, which stay apart with colour-blindness; olive replaces their pale yellow.
-PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#8C7A00", "#777777")
-_FIXED = dict(zip(("nh_white", "nh_black", "hispanic", "nh_other"), PALETTE, strict=False))
-_FIXED["total"] = INK
 _LABEL_LETTERS = 20  # to a line
 _LABEL_SIZE, _LABEL_GAP, _LEADER = 7.5, 3, 8  # points
 # Dotted, so that nobody takes it for more data.
 _LEADER_LINE = {"arrowstyle": "-", "linestyle": ":", "linewidth": 0.7, "relpos": (0, 0.5)}
 
-SETTINGS: dict[Any, Any] = {
+_SETTINGS: dict[Any, Any] = {
     "font.size": 8.5,
     "text.color": INK,
     "text.parse_math": False,  # a user's label may hold dollar signs
     "axes.titlesize": 9,
     "axes.titlelocation": "left",
+    "axes.titley": 1,  # or else each drawing searches for what a title must stay clear of
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.edgecolor": GREY,
@@ -51,19 +51,18 @@ SETTINGS: dict[Any, Any] = {
 }
 
 
+def applied() -> AbstractContextManager[None]:
+    """Make and save figures within this block, whatever the user's matplotlibrc says."""
+    return matplotlib.style.context(_SETTINGS, after_reset=True)
+
+
 def panels(
     rows: int = 1, columns: int = 1, height: float = 3.2, **sharing: Any
 ) -> tuple[Figure, Any]:
     """A figure, `height` inches tall without its title, and a (rows, columns) array of axes."""
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    FigureCanvasAgg(figure)  # one canvas for layout and PNG, which then measure each text once
     return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
-
-
-def colours(labels: Sequence[str]) -> dict[str, str]:
-    """A colour for each label. The papers' groups have the same one in every figure."""
-    taken = {_FIXED[label] for label in labels if label in _FIXED}
-    free = cycle([colour for colour in PALETTE if colour not in taken])
-    return {label: _FIXED.get(label) or next(free) for label in labels}
 
 
 def line_with_band(
@@ -138,9 +137,20 @@ def _label_place(
     sizes = point * heights[order]
     stacked = sizes.cumsum() - sizes / 2
     # Labels are apart exactly if their shifts from a tight stack never decrease upwards.
-    shifts = isotonic_regression(wanted[order] - stacked).x
+    shifts = _never_decreasing(wanted[order] - stacked)
     places = stacked + shifts.clip(axes.bbox.y0, axes.bbox.y1 - sizes.sum())
     return Affine2D().scale(point).translate(axes.bbox.x1, places[order == index].item())
+
+
+def _never_decreasing(values: np.ndarray) -> np.ndarray:
+    """Isotonic regression. SciPy's takes longer to import than a figure takes to draw."""
+    pools: list[list[float]] = []
+    for value in values:
+        pool = [value]
+        while pools and fmean(pools[-1]) > fmean(pool):
+            pool += pools.pop()
+        pools.append(pool)
+    return np.array([fmean(pool) for pool in pools for _ in pool])
 
 
 class _PlainNumbers(Formatter):

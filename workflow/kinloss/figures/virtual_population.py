@@ -10,6 +10,13 @@ from matplotlib.figure import Figure
 from kinloss.figures import style
 from kinloss.figures.gallery import Gallery, gallery
 from kinloss.figures.names import title_of
+from kinloss.figures.palette import (
+    BLUE,
+    GREEN,
+    GREY,
+    INK,
+    RED,
+)
 from kinloss.files import read_record
 from kinloss.labels import SEXES
 from kinloss.provenance import combined
@@ -17,9 +24,8 @@ from kinloss.studies.virtual_population.design import WIDTH
 from kinloss.studies.virtual_population.layouts import FEMALE_KIN, LAYOUTS
 from kinloss.tables.write import read_result
 
-_BLUE, _RED, _GREEN = style.PALETTE[:3]
-_METHODS = {"corrected": _BLUE, "published": _RED}
-_OBSERVED: dict[str, Any] = {"color": style.INK, "marker": "D", "markersize": 3.5, "linestyle": ""}
+_METHODS = {"corrected": BLUE, "published": RED}
+_OBSERVED: dict[str, Any] = {"color": INK, "marker": "D", "markersize": 3.5, "linestyle": ""}
 _NOT_OBSERVED = "No survey figures are at hand for these rates."
 _WHISKERS = "Whiskers, often too short to see, are 95% Monte Carlo intervals."
 
@@ -55,8 +61,8 @@ def _ages_at_death(figures: Gallery, rows: pd.DataFrame, method: str, rates: str
         own = rows[rows.sex == sex]
         simulated, exact = own[own.method == method], own[own.method == "exact"]
         edges, label = range(len(simulated) + 1), f"Simulated ({method})"
-        panel.stairs(simulated.share, edges, fill=True, color=_BLUE, alpha=0.45, label=label)
-        panel.plot(exact.age + 0.5, exact.share, color=style.INK, linewidth=1, label="Life table")
+        panel.stairs(simulated.share, edges, fill=True, color=BLUE, alpha=0.45, label=label)
+        panel.plot(exact.age + 0.5, exact.share, color=INK, linewidth=1, label="Life table")
         panel.set(title=title_of(sex), xlabel="Age at death (years)", xlim=(-1, len(simulated)))
     axes[0, 0].set_ylabel("Share of founders")
     _per_cent(axes[0, 0])
@@ -89,7 +95,7 @@ def _family_size(figures: Gallery, rows: pd.DataFrame, rates: str) -> None:
             )
         exact = own[own.method == "exact"]
         left, right = exact.children - 0.45, exact.children + 0.45
-        panel.hlines(exact.share, left, right, style.INK, linewidth=1, label="Fertility table")
+        panel.hlines(exact.share, left, right, INK, linewidth=1, label="Fertility table")
         panel.set_xticks(exact.children, [*map(str, exact.children[:-1]), "6+"])
         title = "With mortality" if scenario == "mortality" else "Without mortality"
         panel.set(title=title, xlabel="Children ever born")
@@ -109,9 +115,9 @@ def _parity_by_age(figures: Gallery, rows: pd.DataFrame, rates: str) -> None:
     observed = rows.observed.notna().any()
     for panel, (children, own) in zip(axes.flat, rows.groupby("children"), strict=True):
         middle = own.age + WIDTH / 2
-        panel.plot(middle, own.exact, color=style.GREY, linewidth=1, label="Exact")
+        panel.plot(middle, own.exact, color=GREY, linewidth=1, label="Exact")
         label = f"Simulated ({own.method.iloc[0]})"
-        _points(panel, middle, own.simulated, own.simulated_se, _BLUE, "o", label)
+        _points(panel, middle, own.simulated, own.simulated_se, BLUE, "o", label)
         if observed:
             panel.plot(middle, own.observed, **_OBSERVED, label="Observed (CPS, June 2018)")
         titles = {0: "No children", 1: "1 child", 5: "5 or more children"}
@@ -138,8 +144,8 @@ def _mother_loss(figures: Gallery, rows: pd.DataFrame, compared: pd.DataFrame, r
     figure, axes = style.panels(height=3.3)
     panel, method = axes[0, 0], compared.method.iloc[0]
     for scenario, name, colour, marker in (
-        ("lifetime", "Whole lives", _BLUE, "o"),
-        ("survey", "Losses before an interview", _GREEN, "s"),
+        ("lifetime", "Whole lives", BLUE, "o"),
+        ("survey", "Losses before an interview", GREEN, "s"),
     ):
         own = rows[rows.scenario == scenario]
         exact, found = own[own.method == "exact"], own[own.method == method]
@@ -169,13 +175,13 @@ def _mother_loss(figures: Gallery, rows: pd.DataFrame, compared: pd.DataFrame, r
 def _kin(figures: Gallery, rows: pd.DataFrame, measure: str, rates: str) -> None:
     figure, axes = style.panels(2, 4, 4.0, sharex=True)
     marks: Mapping[str, tuple[str, str, str]] = {
-        "age": (_BLUE, "o", "Simulated, births by age alone"),
-        "parity": (_RED, "x", "Simulated, births by age and parity"),
+        "age": (BLUE, "o", "Simulated, births by age alone"),
+        "parity": (RED, "x", "Simulated, births by age and parity"),
     }
     for panel, (kin, name) in zip(axes.flat, FEMALE_KIN.items(), strict=True):
         own = rows[(rows.measure == measure) & (rows.kin == kin)]
         engine = own[own.births == "age"]
-        panel.plot(engine.age_focal, engine.engine, color=style.INK, lw=1, label="Kinship engine")
+        panel.plot(engine.age_focal, engine.engine, color=INK, lw=1, label="Kinship engine")
         for births, found in own.groupby("births"):
             _points(panel, found.age_focal, found.simulated, found.simulated_se, *marks[births])
         panel.set(title=name.capitalize(), xticks=range(20, 81, 20))

@@ -8,61 +8,14 @@ from matplotlib.axes import Axes
 
 from kinloss.figures import style
 from kinloss.figures.gallery import Gallery, gallery
-from kinloss.figures.regions import covered_name, region_colours
-from kinloss.inputs.locations import WORLD, country_name
+from kinloss.figures.palette import (
+    INK,
+    colours_of,
+)
+from kinloss.figures.world_kin_rows import Shown
 from kinloss.models.kinship.kinds import LOSS_KINDS, PLURALS
 from kinloss.provenance import combined
-from kinloss.studies.world_kin.layouts import FATHER_GAPS, LAYOUTS
-from kinloss.tables.write import read_result
-
-_MOST_COUNTRIES = 6
-_FEATURED_YEAR, _FEATURED_AGE = 2020, 65
-
-
-class Shown:
-    """The rows that figures and report show, with a column `place` that names each in words."""
-
-    def __init__(self, paths: list[Path]) -> None:
-        tables = {path.stem: read_result(path, LAYOUTS[path.stem]) for path in paths}
-        kin = tables["kin"]
-        countries, regions = (list(kin[key].dropna().unique()) for key in ("country", "region"))
-        if regions and len(countries) > _MOST_COUNTRIES:
-            key, colours = "region", region_colours(regions)
-            fewest = kin.loc[kin.groupby("region", sort=False).countries.idxmin()]
-            fewest = fewest.astype({"countries": int, "countries_in_data": int})
-            names = {row.region: covered_name(row) for row in fewest.itertuples()}
-            lead = WORLD
-        else:
-            key, colours = "country", style.colours(countries[:_MOST_COUNTRIES])
-            one_sex = set(kin.country[kin.sexes == "one"])
-            names = {c: country_name(c) + " (female line only)" * (c in one_sex) for c in colours}
-            lead = next(iter(names), "")
-        self.tables = {
-            name: rows.assign(place=rows[key].map(names)).dropna(subset="place")
-            for name, rows in tables.items()
-        }
-        self.colours = {names[label]: colour for label, colour in colours.items()}
-        self.lead = names.get(lead, "")
-        self.headlined = [self.lead] if key == "region" else list(self.colours)
-        own = self.of_lead("kin")
-        self.year, self.age = (
-            _nearest(own.year, _FEATURED_YEAR),
-            _nearest(own.age_focal, _FEATURED_AGE),
-        )
-
-    def of_lead(self, table: str) -> pd.DataFrame:
-        return self.tables[table][self.tables[table].place == self.lead]
-
-    def family_size(self) -> pd.DataFrame:
-        """All living kin at the featured age, by place and year."""
-        kin = self.tables["kin"]
-        return (
-            kin[kin.age_focal == self.age].groupby(["place", "year"], as_index=False).living.sum()
-        )
-
-
-def _nearest(values: pd.Series, wanted: int) -> int:
-    return int(min(values.unique(), key=lambda value: abs(value - wanted), default=wanted))
+from kinloss.studies.world_kin.layouts import FATHER_GAPS
 
 
 def write_figures(tables: list[Path], provenance: list[Path], figures: Path) -> None:
@@ -134,9 +87,7 @@ def _living_kin(pictures: Gallery, shown: Shown) -> None:
     own = shown.of_lead("kin").query(f"age_focal == {shown.age}")
     years = sorted({own.year.min(), shown.year, own.year.max()})
     axes, thickness = grid[0, 1], 0.8 / len(years)
-    for position, (year, grey) in enumerate(
-        zip(years, ("#C4C4C4", "#808080", style.INK), strict=False)
-    ):
+    for position, (year, grey) in enumerate(zip(years, ("#C4C4C4", "#808080", INK), strict=False)):
         middles = [kind + (position + 0.5) * thickness - 0.4 for kind in range(len(LOSS_KINDS))]
         axes.barh(middles, own[own.year == year].living, thickness, color=grey, label=year)
     axes.set_yticks(range(len(LOSS_KINDS)), [PLURALS[name].capitalize() for name in LOSS_KINDS])
@@ -156,7 +107,7 @@ def _living_kin(pictures: Gallery, shown: Shown) -> None:
 def _chance_of_loss(pictures: Gallery, shown: Shown) -> None:
     rows = shown.of_lead("kin")
     years = sorted({rows.year.min(), shown.year, rows.year.max()})
-    colours = style.colours([str(year) for year in years])
+    colours = colours_of([str(year) for year in years])
     figure, grid = style.panels(3, 3, 5.2, sharex=True, sharey=True)
     for axes, name in zip(grid.flat, LOSS_KINDS, strict=True):
         for year in years:

@@ -8,8 +8,12 @@ from matplotlib.patches import Patch
 
 from kinloss.figures import parent_survey_fit, style
 from kinloss.figures.gallery import gallery
-from kinloss.figures.names import title_of
-from kinloss.figures.parent_states import STATE_NAMES, View, key_below, wrapped
+from kinloss.figures.names import STATE_NAMES, title_of
+from kinloss.figures.palette import (
+    INK,
+    colours_of,
+)
+from kinloss.figures.parent_states import View, key_below, wrapped
 from kinloss.inputs.parent_survey import read_parent_survey
 from kinloss.models.parent_states import STATES
 from kinloss.provenance import combined
@@ -28,7 +32,7 @@ def write_figures(
     given = read_parent_survey({path.stem: path for path in inputs})
     results = {path.stem: read_result(path, LAYOUTS[path.stem]) for path in tables}
     groups = sorted(results["summary"].group.unique())
-    colours = style.colours(groups[:_MOST_GROUPS])
+    colours = colours_of(groups[:_MOST_GROUPS])
     remark = f"The first {len(colours)} of {len(groups)} groups." * (len(colours) < len(groups))
     with gallery(figures, combined(provenance).caveat) as folder:
         for position, method in enumerate(sorted(results["summary"].method.unique())):
@@ -59,7 +63,7 @@ def _add_at_birth(view: View) -> None:
                     *bar.get_center(),
                     f"{value:.1f}" if value > 0.03 * longest else "",
                     rotation=0 if value > 0.1 * longest else 90,
-                    color="white" if state == "lost_both" else style.INK,
+                    color="white" if state == "lost_both" else INK,
                     size=7,
                     ha="center",
                     va="center_baseline",
@@ -88,7 +92,7 @@ def _add_remaining_life(view: View) -> None:
         axes.stackplot(shares.index, shares[list(upwards)].T, colors=[_FILLS[s] for s in upwards])
         for age in view.rows("summary", group=group).majority_age.dropna():
             axes.plot([age, age], [0, 0.5], color="white", linewidth=0.9, linestyle=":")
-            axes.plot(age, 0.5, "o", color="white", markeredgecolor=style.INK, markersize=5)
+            axes.plot(age, 0.5, "o", color="white", markeredgecolor=INK, markersize=5)
             axes.text(age + 2, 0.42, f"Age {age:.0f}", color="white", va="top")
         axes.set(ylim=(0, 1), xlim=(0, view.tables["states"].age.max()))
         style.percent(axes.yaxis)

@@ -33,8 +33,11 @@ def small_png(path: Path) -> tuple[bytes, tuple[int, int]]:
     if image.width > _MOST_PIXELS:
         size = _MOST_PIXELS, round(image.height * _MOST_PIXELS / image.width)
         image = image.resize(size, Image.Resampling.HAMMING)
+    image = image.quantize(256, Image.Quantize.FASTOCTREE)
+    # The background has become the mean of all that is nearly white.
+    image.putpalette([255 if level > 252 else level for level in image.getpalette() or []])
     packed = io.BytesIO()
-    image.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(packed, "png")
+    image.save(packed, "png")
     return packed.getvalue(), image.size
 
 

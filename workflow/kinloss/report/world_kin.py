@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from kinloss.figures.world_kin import Shown
+from kinloss.figures.world_kin_rows import Shown
 from kinloss.files import read_record
 from kinloss.inputs.rates import RATES
 from kinloss.report.section import Overview, Section, rounded

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from kinloss.figures import style
-from kinloss.figures.names import span, title_of
-from kinloss.figures.parent_states import STATE_NAMES
+from kinloss.figures.names import STATE_NAMES, span, title_of
+from kinloss.figures.palette import (
+    colours_of,
+)
 from kinloss.inputs.vital_counts import ALL, OTHER
 from kinloss.labels import TOTAL
 from kinloss.report.explorer.cube import Key, cube
@@ -76,7 +77,7 @@ def years_without_parents(read: Reader) -> View:
     keys = (
         METHOD,
         _key("group", sorted(rows.group.unique()), TOTAL),
-        Key("state", "Parents", names=states, colours=style.colours(list(states))),
+        Key("state", "Parents", names=states, colours=colours_of(list(states))),
         Key("age", "Age"),
     )
     measures = [
@@ -94,4 +95,4 @@ def years_without_parents(read: Reader) -> View:
 
 def _key(name: str, levels: Iterable[str], start: str) -> Key:
     names = {level: title_of(level) for level in levels}
-    return Key(name, name.capitalize(), start, names, style.colours(list(names)))
+    return Key(name, name.capitalize(), start, names, colours_of(list(names)))

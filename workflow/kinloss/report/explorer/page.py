@@ -6,11 +6,12 @@ from pathlib import Path
 
 import jinja2
 import pandas as pd
-from matplotlib import colormaps
-from matplotlib.colors import to_hex
 
 from kinloss import __version__
-from kinloss.figures import style
+from kinloss.figures.palette import (
+    PALETTE,
+    RAMP,
+)
 from kinloss.files import read_record, write_text
 from kinloss.report.explorer import groups, world
 from kinloss.report.explorer.places import places
@@ -33,7 +34,6 @@ _STUDIES: dict[str, tuple[Callable[[Reader], View], dict[str, Layout]]] = {
     "years_without_parents": (groups.years_without_parents, YEARS_WITHOUT_PARENTS),
 }
 _TEXTS = ("title", "question", "uncertainty", "paper", "notes", "limits", "provenance")
-_MAP_CLASSES = 7
 
 
 def write_page(sections: list[Path], selection: list[Path], page: Path) -> None:
@@ -50,15 +50,13 @@ def write_page(sections: list[Path], selection: list[Path], page: Path) -> None:
             tables |= view.tables
             described = asdict(replace(view, tables={}, texts={}, panels=panels))
             views.append({"study": study, **described, **{name: texts[name] for name in _TEXTS}})
-    # From light to dark, so that the order does not depend on seeing hues.
-    ramp = colormaps["YlGnBu"]
     data = {
         "views": views,
         "tables": tables,
         "places": places(Selection.read(selection[0])) if selection else None,
         "percentiles": {"low": PERCENTILES["_low"], "high": PERCENTILES["_high"]},
-        "palette": style.PALETTE,
-        "ramp": [to_hex(ramp(0.1 + 0.8 * i / (_MAP_CLASSES - 1))) for i in range(_MAP_CLASSES)],
+        "palette": PALETTE,
+        "ramp": RAMP,
     }
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent / "web"),
