@@ -87,7 +87,11 @@ def jobs(results: Path) -> Iterator[Cost]:
         tables, figures = sorted((results / study).glob("*.csv")), results / study / "figures"
         combine, draw, report = (
             import_module(f"kinloss.{module}")
-            for module in (f"studies.{study}.results", f"figures.{study}", f"report.{study}")
+            for module in (
+                f"studies.{study}.results",
+                f"figures.{study}",
+                f"report.sections.{study}",
+            )
         )
         combined = [path for path in tables if path.stem != "long_series"]
         section = results / "work" / study / "section.json"

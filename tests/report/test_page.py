@@ -8,13 +8,12 @@ import pandas as pd
 import pytest
 from PIL import Image
 
-from kinloss import project
 from kinloss.files import write_record
 from kinloss.provenance import Provenance
 from kinloss.report.embedded import MOST_TABLE_BYTES
 from kinloss.report.page import write_page
 from kinloss.report.replication.layouts import LAYOUTS, STORED
-from kinloss.report.section import Overview, Section
+from kinloss.report.sections.section import Overview, Section
 from kinloss.tables.layout import Column, Layout
 
 LABEL = "<script>alert(1)</script> & Côte d'Ivoire"
@@ -55,7 +54,6 @@ def mailed(tmp_path_factory):
         [section],
         [STORED / f"{name}.csv" for name in LAYOUTS],
         [STORED / "run.json"],
-        project.PACKAGE / "report/report.html.jinja",
         {"groups": None, "countries": ["SWE", "India"], "cohorts": [1960, 1970]},
         results / "report.html",
     )

@@ -11,8 +11,8 @@ from kinloss.figures import child_loss as child_figures
 from kinloss.files import read_record
 from kinloss.pipeline.settings import load_settings
 from kinloss.pipeline.world import method_obstacle, world_methods
-from kinloss.report import age_at_loss as age_report
-from kinloss.report import child_loss as child_report
+from kinloss.report.sections import age_at_loss as age_report
+from kinloss.report.sections import child_loss as child_report
 from kinloss.sources import user_rates
 from kinloss.studies.age_at_loss import layouts as age_layouts
 from kinloss.studies.age_at_loss import results as age_results

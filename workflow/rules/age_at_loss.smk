@@ -119,7 +119,7 @@ rule age_at_loss_section:
     conda:
         ENVIRONMENT
     params:
-        job=job("report.age_at_loss:write_section"),
+        job=job("report.sections.age_at_loss:write_section"),
         settings=OFFSPRING_SETTINGS,
         why_no_long_series=WHY_NO_LONG_SERIES,
     script:

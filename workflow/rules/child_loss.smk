@@ -103,7 +103,7 @@ rule child_loss_section:
     conda:
         ENVIRONMENT
     params:
-        job=job("report.child_loss:write_section"),
+        job=job("report.sections.child_loss:write_section"),
         settings=OFFSPRING_SETTINGS,
     script:
         JOB

@@ -108,7 +108,7 @@ rule parental_deaths_section:
     conda:
         ENVIRONMENT
     params:
-        job=job("report.parental_deaths:write_section"),
+        job=job("report.sections.parental_deaths:write_section"),
         settings=SETTINGS.record("methods", "groups", "cause_sums", "draws", "seed"),
     script:
         JOB

@@ -19,12 +19,10 @@ report: str(REPORT_FILES / "workflow.rst")
 
 rule report_page:
     input:
-        [REPORT_FILES / f"report.{kind}" for kind in ("css", "js")],
-        REPORT_FILES / "replication.html.jinja",
+        sorted((REPORT_FILES / "web").iterdir()),
         sections=[STUDIES.section(study) for study in STUDIES.available()],
         replication=REPLICATION,
         stored=[] if REPLICATES else [STORED_REPLICATION / "run.json"],
-        template=REPORT_FILES / "report.html.jinja",
     output:
         page=report(REPORT_PAGE, category="Results", labels={"page": "The report"}),
     log:

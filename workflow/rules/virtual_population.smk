@@ -181,7 +181,7 @@ rule virtual_population_section:
     conda:
         ENVIRONMENT
     params:
-        job=job("report.virtual_population:write_section"),
+        job=job("report.sections.virtual_population:write_section"),
         settings=SETTINGS.record("methods", "founders", "seed"),
     script:
         JOB

@@ -84,7 +84,7 @@ rule world_kin_section:
     resources:
         **allowance(1000),
     params:
-        job=job("report.world_kin:write_section"),
+        job=job("report.sections.world_kin:write_section"),
         settings=SETTINGS.record("wpp", "variant", "countries", "regions", "cohorts"),
     script:
         JOB

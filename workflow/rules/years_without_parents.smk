@@ -247,7 +247,7 @@ rule years_without_parents_section:
     conda:
         ENVIRONMENT
     params:
-        job=job("report.years_without_parents:write_section"),
+        job=job("report.sections.years_without_parents:write_section"),
         settings=SETTINGS.record("methods", "groups", "stan_engine", "seed"),
     script:
         JOB

@@ -19,7 +19,6 @@ def write_page(
     sections: list[Path],
     replication: list[Path],
     stored: list[Path],
-    template: Path,
     selection: dict[str, list[Any] | None],
     page: Path,
 ) -> None:
@@ -32,14 +31,14 @@ def write_page(
         for figure in study["figures"]:
             figure["path"] = results / study["figure_folder"] / f"{figure['name']}.png"
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(template.parent),
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "web"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     environment.filters |= {"prose": _prose, "picture": embedded.picture}
-    html = environment.get_template(template.name).render(
+    html = environment.get_template("report.html.jinja").render(
         sections=studies,
         selection={key: chosen for key, chosen in selection.items() if chosen},
         replication=view(replication),

@@ -8,7 +8,7 @@ import pandas as pd
 from kinloss.figures.names import title_of
 from kinloss.files import read_record
 from kinloss.inputs import parent_survey_layouts, vital_counts
-from kinloss.report.section import Overview, Section
+from kinloss.report.sections.section import Overview, Section
 from kinloss.studies.years_without_parents.layouts import LAYOUTS
 from kinloss.studies.years_without_parents.sampler import CHAINS, EFFORTS
 from kinloss.tables.write import read_result

@@ -8,8 +8,8 @@ import pandas as pd
 from kinloss.figures.regions import covered_name
 from kinloss.inputs.locations import WORLD, country_name
 from kinloss.inputs.rates import RATES
-from kinloss.report import world
-from kinloss.report.section import Overview, Section, rounded
+from kinloss.report.sections import world
+from kinloss.report.sections.section import Overview, Section, rounded
 from kinloss.studies.child_loss.layouts import LAYOUTS
 from kinloss.studies.world.selection import Selection
 from kinloss.tables.write import read_result

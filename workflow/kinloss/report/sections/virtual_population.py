@@ -7,7 +7,7 @@ import pandas as pd
 
 from kinloss.files import read_record
 from kinloss.inputs.simulation_rates import SIMULATION_RATES
-from kinloss.report.section import Overview, Section
+from kinloss.report.sections.section import Overview, Section
 from kinloss.studies.virtual_population.layouts import FEMALE_KIN, LAYOUTS, MEASURES, PERSONS
 from kinloss.tables.write import read_result
 

@@ -7,8 +7,8 @@ import pandas as pd
 
 from kinloss.inputs.locations import country_name
 from kinloss.inputs.rates import RATES
-from kinloss.report import world
-from kinloss.report.section import Overview, Section
+from kinloss.report.sections import world
+from kinloss.report.sections.section import Overview, Section
 from kinloss.studies.age_at_loss.layouts import (
     AGE_LEVELS,
     LAYOUTS,

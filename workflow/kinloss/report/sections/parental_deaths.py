@@ -11,7 +11,7 @@ from kinloss.inputs import surveys, vital_counts
 from kinloss.inputs.vital_counts import ALL, OTHER
 from kinloss.labels import TOTAL
 from kinloss.provenance import combined
-from kinloss.report.section import Overview, Section, rounded
+from kinloss.report.sections.section import Overview, Section, rounded
 from kinloss.studies.parental_deaths.layouts import LAYOUTS
 from kinloss.studies.parental_deaths.summaries import SCENARIOS
 from kinloss.tables.write import read_result

@@ -8,7 +8,7 @@ import pandas as pd
 from kinloss.figures.world_kin_rows import Shown
 from kinloss.files import read_record
 from kinloss.inputs.rates import RATES
-from kinloss.report.section import Overview, Section, rounded
+from kinloss.report.sections.section import Overview, Section, rounded
 from kinloss.studies.world_kin.layouts import FATHER_GAPS, LAYOUTS
 
 _LIMITS = [

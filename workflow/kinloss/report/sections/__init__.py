@@ -1,0 +1,1 @@
+"""What each study says about its results: headlines, small tables, notes and limits."""
