@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from kinloss.models.kinship.bereavement import at_exact_ages, orphans, years_without_parents
-from kinloss.models.kinship.engine import project
+from kinloss.models.kinship.engine import living_and_deaths, project
 from kinloss.models.kinship.kinds import KINDS, LOSS_KINDS, SUMS
 from kinloss.models.kinship.loss import chances_of_loss, living_parents
 from kinloss.models.kinship.regime import CORRECTED, PUBLISHED, Rates, make_regime, survival_from
@@ -58,6 +58,16 @@ def test_the_engine_agrees_with_dense_matrices(regime, focal):
         assert_allclose(found.reshape(expected.shape), expected, atol=1e-13)
     assert_allclose(kin.living, kin.living_by_age.sum(axis=-1), atol=1e-13)
     assert_allclose(kin.deaths[..., 0], kin.deaths_by_age.sum(axis=-1), atol=1e-13)
+
+
+@given(regimes())
+def test_the_two_counts_alone_are_those_of_the_full_projection(regime):
+    years = list(range(len(regime.survival)))[::2]
+    lines = [(name, len(regime.newborn) - 1) for name in LOSS_KINDS]
+    kin = project(regime, lines, {year: everything(regime)[year] for year in years})
+    expected = np.array([kin.living, kin.deaths[..., 0]]).sum(axis=(2, 3))
+    found = living_and_deaths(regime, lines, years).swapaxes(1, 2)
+    assert_allclose(found.reshape(expected.shape), expected, atol=1e-13)
 
 
 @given(regimes())

@@ -32,7 +32,8 @@ def age_one_year(
         counts, survival = np.broadcast_arrays(counts, survival)
     if out is None:
         out = np.empty_like(counts, dtype=float)
-    counts, survival, aged = (array.swapaxes(axis, 0) for array in (counts, survival, out))
+    counts, survival = counts.swapaxes(axis, 0), survival.swapaxes(axis, 0)
+    aged = out.swapaxes(axis, 0)
     aged[0] = 0.0
     np.multiply(counts[:-1], survival[:-1], out=aged[1:])
     if open_age:

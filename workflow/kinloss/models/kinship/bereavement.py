@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from kinloss.models.kinship.engine import Kin
 from kinloss.models.kinship.kinds import FEMALE, LOSS_KINDS, MALE
 from kinloss.models.kinship.loss import living_parents
 from kinloss.models.kinship.regime import Regime
@@ -14,18 +13,21 @@ EVERYONES_KIN = [(name, sex) for name in LOSS_KINDS for sex in (FEMALE, MALE)]
 
 
 def bereaved(
-    regime: Regime, years: list[int], population: np.ndarray, kin: Kin, chances: np.ndarray
+    regime: Regime,
+    years: list[int],
+    population: np.ndarray,
+    deaths: np.ndarray,
+    chances: np.ndarray,
 ) -> dict[str, np.ndarray]:
     """The `people` who lose kin, their `losses` and all `deaths`, by (year, kind in LOSS_KINDS).
 
-    `population` is by (year, sex, age), `kin` holds EVERYONES_KIN at every age in `years`, and
-    `chances` of a loss within the year are by (year, kind, sex, age).
+    `population` is by (year, sex, age). The `deaths` of EVERYONES_KIN are by (year, line, age), and
+    the `chances` of a loss within the year by (year, kind, sex, age).
     """
     people = at_exact_ages(population)
-    deaths_of_kin = kin.deaths[..., 0].sum(axis=(1, 2)).reshape(len(LOSS_KINDS), 2, len(years), -1)
     return {
         "people": np.einsum("tkgx,tgx->tk", chances, people),
-        "losses": np.einsum("kgtx,tgx->tk", deaths_of_kin, people),
+        "losses": np.einsum("tkgx,tgx->tk", deaths.reshape(chances.shape), people),
         "deaths": (people * (1 - regime.survival[years, :, 0])).sum(axis=(1, 2))[:, None],
     }
 

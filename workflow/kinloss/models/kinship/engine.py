@@ -5,7 +5,7 @@ line is one kind of kin of a Focal of one sex. A year is a multiplication, a shi
 and a few weighted sums. Only two years are held at a time.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -26,9 +26,8 @@ _SWEEPS = 3
 class Kin:
     """Arrays by (line, sex, stage, row, ...); rows are the wanted ages, year after year."""
 
-    moments: (
-        np.ndarray
-    )  # sums over the living of 1, a, ω − a and a (ω − a), for age a and open age ω
+    # Sums over the living of 1, a, ω − a and a (ω − a), for age a and open age ω.
+    moments: np.ndarray
     deaths: np.ndarray  # within the year: in all, then by cause
     cum_deaths: np.ndarray  # likewise, from Focal's birth to the year's end
     living_by_age: np.ndarray | None
@@ -47,12 +46,8 @@ def project(
     cause_shares: np.ndarray | None = None,
     *,
     by_age: bool = False,
-    cumulate: bool = True,
 ) -> Kin:
-    """The kin of `lines`. `cause_shares` of deaths are by (year, sex, cause, age).
-
-    Without `cumulate`, which costs a sum in every year, `cum_deaths` are NaN.
-    """
+    """The kin of `lines`. `cause_shares` of deaths are by (year, sex, cause, age)."""
     family = _Family(regime, lines)
     dying = regime.dying()[:, :, :, None, :]
     if cause_shares is not None:
@@ -60,25 +55,20 @@ def project(
     age = np.arange(regime.survival.shape[-1], dtype=float)
     # A variance from squares would be rounding noise where nearly all are at the open age.
     moments = np.array([np.ones(len(age)), age, age[::-1], age * age[::-1]])
-    kin = family.under_fixed_rates()
-    spare = np.empty_like(kin)
     found: dict[str, list[np.ndarray]] = {}
 
     def keep(name: str, array: np.ndarray) -> None:
         chosen = array.take(wanted[year], axis=3).take(family.asked, axis=4)
         found.setdefault(name, []).append(chosen.transpose(4, 0, 1, 3, 2))
 
-    for year in range(max(wanted) + 1):
+    for year in family.years(max(wanted)):
         if year in wanted:
-            keep("moments", _over_ages(moments, kin))
+            keep("moments", _over_ages(moments, family.kin))
             if by_age:
-                keep("living_by_age", kin)
-        late_births = family.add_early_births(year, kin, slice(None))
-        if cumulate or year in wanted:
-            deaths = _over_ages(dying[year], kin)
-        if not cumulate:
-            cum_deaths = np.full((*dying.shape[1:4], *kin.shape[3:]), np.nan)
-        elif year == 0:
+                keep("living_by_age", family.kin)
+        family.add_early_births(year)
+        deaths = _over_ages(dying[year], family.kin)
+        if year == 0:
             cum_deaths = deaths.cumsum(axis=3)
         else:
             before, cum_deaths = cum_deaths, deaths.copy()
@@ -87,11 +77,7 @@ def project(
             keep("deaths", deaths)
             keep("cum_deaths", cum_deaths)
             if by_age:
-                keep("deaths_by_age", dying[year, :, :, 0, :, None, None] * kin)
-        if year < max(wanted):
-            family.advance(year, kin[:, :, :, :-1], late_births[:-1], spare[:, :, :, 1:])
-            spare[:, :, :, 0] = family.at_birth(year + 1, spare if regime.method.same_date else kin)
-            kin, spare = spare, kin
+                keep("deaths_by_age", dying[year, :, :, 0, :, None, None] * family.kin)
     arrays = {name: np.concatenate(parts, axis=3) for name, parts in found.items()}
     return Kin(
         arrays["moments"],
@@ -100,6 +86,21 @@ def project(
         arrays.get("living_by_age"),
         arrays.get("deaths_by_age"),
     )
+
+
+@short_buffers()
+def living_and_deaths(regime: Regime, lines: Sequence[Line], years: Sequence[int]) -> np.ndarray:
+    """Only those two counts, at less cost: by (count, year, line, Focal's age). `years` ascend."""
+    family, dying = _Family(regime, lines), regime.dying()
+    everyone = np.ones(dying.shape[1:])
+    living, deaths = [], []
+    for year in family.years(years[-1]):
+        if year in years:
+            living.append(np.tensordot(everyone, family.kin, 3))
+        family.add_early_births(year)
+        if year in years:
+            deaths.append(np.tensordot(dying[year], family.kin, 3))
+    return np.array([living, deaths])[..., family.asked].swapaxes(2, 3)
 
 
 def _flat(kin: np.ndarray) -> np.ndarray:
@@ -116,7 +117,11 @@ def _over_ages(weights: np.ndarray, kin: np.ndarray) -> np.ndarray:
 
 
 class _Family:
-    """The lines that are asked for and those that they stem from, under one regime."""
+    """The lines that are asked for and those that they stem from, under one regime.
+
+    `kin` holds them on 1 January of each of `years`. The caller then adds the early births, after
+    which it holds all who can die within the year.
+    """
 
     def __init__(self, regime: Regime, lines: Sequence[Line]) -> None:
         self._regime = regime
@@ -146,6 +151,7 @@ class _Family:
         self._births = births[:, :, :, self._fertile].swapaxes(-1, -2).copy()
         self._own_births = regime.births(_focal_fertility(regime), 1.0).swapaxes(1, 3).copy()
         self._newborn = regime.newborn[:, None, None]
+        self.kin = self._under_fixed_rates()
 
     def _position(self, name: str, sex: int) -> int:
         if self._regime.method.siblings_by_mother and name not in DESCENDANTS:
@@ -159,7 +165,20 @@ class _Family:
         by_mother = regime.method.siblings_by_mother or regime.transitions is not None
         return FEMALE if by_mother else focal_sex
 
-    def add_early_births(self, year: int, kin: np.ndarray, focal_ages: slice) -> np.ndarray:
+    def years(self, last: int) -> Iterator[int]:
+        later = np.empty_like(self.kin)
+        for year in range(last):
+            yield year
+            self._advance(year, self.kin[:, :, :, :-1], self._late_births[:-1], later[:, :, :, 1:])
+            parents_kin = later if self._regime.method.same_date else self.kin
+            later[:, :, :, 0] = self._at_birth(year + 1, parents_kin)
+            self.kin, later = later, self.kin
+        yield last
+
+    def add_early_births(self, year: int) -> None:
+        self._late_births = self._bear(year, self.kin, slice(None))
+
+    def _bear(self, year: int, kin: np.ndarray, focal_ages: slice) -> np.ndarray:
         """Put the births that precede the step into `kin`, and return those that follow it."""
         by_bearers = _over_ages(self._births[year], kin[:, :, self._fertile])
         born = (by_bearers @ self._bears[:, None, None]).sum(axis=(0, 1))
@@ -167,11 +186,13 @@ class _Family:
         kin[:, 0, 0] += self._newborn * born[0]
         return born[1]
 
-    def advance(self, year: int, kin: np.ndarray, late_births: np.ndarray, out: np.ndarray) -> None:
+    def _advance(
+        self, year: int, kin: np.ndarray, late_births: np.ndarray, out: np.ndarray
+    ) -> None:
         self._regime.survive(year, _flat(kin), _flat(out))
         out[:, 0, 0] = self._newborn * late_births
 
-    def at_birth(self, year: int, kin: np.ndarray) -> np.ndarray:
+    def _at_birth(self, year: int, kin: np.ndarray) -> np.ndarray:
         """The kin of those aged 0 in `year`, from the `kin` of people of their parents' ages."""
         parents = self._regime.parents[year]
         of_parents = parents.sum(axis=1)[:, self._parental] @ kin[:, :, :, self._parental]
@@ -184,15 +205,15 @@ class _Family:
         newborns[..., self._parent_lines] = parents[..., None]
         return newborns
 
-    def under_fixed_rates(self) -> np.ndarray:
+    def _under_fixed_rates(self) -> np.ndarray:
         """The kin that the first year's rates give if they have always held."""
         sexes, stages, ages = self._regime.survival.shape[1:]
         kin = np.zeros((sexes, stages, ages, ages, len(self._lines)))
         for sweep in range(_SWEEPS):
-            kin[:, :, :, 0] = self.at_birth(0, kin)
+            kin[:, :, :, 0] = self._at_birth(0, kin)
             now, later = kin[:, :, :, :1].copy(), np.empty_like(kin[:, :, :, :1])
             for age in range((ages if sweep == _SWEEPS - 1 else self._parental.stop) - 1):
-                self.advance(0, now, self.add_early_births(0, now, slice(age, age + 1)), later)
+                self._advance(0, now, self._bear(0, now, slice(age, age + 1)), later)
                 kin[:, :, :, age + 1] = later[:, :, :, 0]
                 now, later = later, now
         return kin

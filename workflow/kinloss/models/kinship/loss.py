@@ -14,9 +14,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 from kinloss.models.kinship.engine import Wanted
 from kinloss.models.kinship.kinds import DESCENDANTS, FEMALE, LOSS_KINDS
 from kinloss.models.kinship.regime import Regime, centred, occupied_ages
-from kinloss.models.projection import age_one_year, short_buffers
+from kinloss.models.projection import short_buffers
 
-_YEARS_AT_ONCE = 10  # more would leave the processor's cache
+_YEARS_AT_ONCE = 30  # more would leave the processor's cache
 
 
 @short_buffers()
@@ -26,21 +26,22 @@ def living_parents(regime: Regime, ages: int, years: int | None = None) -> np.nd
     The years go on to the end of the rates, or of so many `years`, which repeat the last. The
     child's age may pass the open age.
     """
-    held = np.minimum(np.arange(years or len(regime.survival)), len(regime.survival) - 1)
-    survival, parents = regime.survival[held, :, 0, :, None], regime.parents[held, :, 0]
-    now, later = np.empty((2, *parents.shape[1:], ages))
-    now[..., 0] = parents[0]
+    known_years, sexes, _, known_ages = regime.survival.shape
+    held = np.minimum(np.arange(years or known_years), known_years - 1)
+    parental = occupied_ages(regime.parents)
+    reached = np.minimum(np.arange(parental.start, parental.stop + ages), known_ages - 1)
+    # By (parent's sex, parent's age, year); in `parents` that is the age at the child's birth.
+    survival = regime.survival[held, :, 0].transpose(1, 2, 0).take(reached, axis=1)
+    parents = regime.parents[held, :, 0, parental].transpose(1, 2, 0).copy()
+    alive = np.ones((ages, sexes, len(held) + 1))
+    everyone = np.ones(parents.shape[1])
     for age in range(1, ages):
-        age_one_year(now[..., age - 1], survival[0, ..., 0], open_age=True, out=now[..., age])
-    alive = np.ones((len(survival) + 1, len(regime.newborn), ages))
-    everyone = np.ones(survival.shape[2])
-    alive[0, :, 1:] = everyone @ now[..., 1:]
-    for year in range(len(survival)):
-        now[..., 0] = parents[year]
-        age_one_year(now[..., :-1], survival[year], open_age=True, axis=1, out=later[..., 1:])
-        alive[year + 1, :, 1:] = everyone @ later[..., 1:]
-        now, later = later, now
-    return np.minimum(alive, 1.0)
+        year_later = parents * survival[:, age - 1 : age - 1 + len(everyone)]
+        alive[age, :, 1:] = everyone @ year_later
+        # The year before the data is like the first.
+        parents[..., 0], parents[..., 1:] = year_later[..., 0], year_later[..., :-1]
+    alive[..., 0] = alive[..., 1]
+    return np.minimum(alive.T, 1.0)
 
 
 @dataclass(frozen=True)
@@ -89,19 +90,20 @@ class _Lives:
 
 
 class _Windows:
-    """The windows that end with each of some years. Arrays end in (year, cohort).
+    """The windows that end with each of some years. Arrays end in (cohort, year).
 
     Each year has its own cohorts: position `span` is born in that year, and 0 so many years before.
     """
 
     def __init__(self, lives: _Lives, years: np.ndarray) -> None:
-        self._lives, self._years = lives, years[:, None]
-        self._cohorts = self._years + np.arange(lives.span + 1)
+        self._lives, self._years = lives, years
+        self._cohorts = np.arange(lives.span + 1)[:, None] + years
         self._survival, self._fertility, self._parents, self._adults = (
             array.take(self._cohorts, axis=-1)
             for array in (lives.survival, lives.fertility, lives.parents, lives.adults)
         )
         self._dying = 1 - self._survival
+        self._parents_ages = np.arange(lives.youngest, lives.oldest + 1)[:, None]
 
     def hits(self, years_before: int, ages: range) -> np.ndarray:
         """By (year, kind, sex, Focal's `ages`), for windows that start so many years earlier."""
@@ -112,24 +114,26 @@ class _Windows:
         count = len(ages)
 
         def of_either_parent(hit: np.ndarray) -> np.ndarray:
-            by_age = sliding_window_view(hit, count, axis=-1)[:, oldest - youngest :: -1]
-            return _either(np.einsum("agyc,yac->gyc", self._parents[..., focal], by_age))
+            by_age = hit.take(oldest + np.arange(count) - self._parents_ages, axis=0)
+            return _either(np.einsum("agcy,acy->gcy", self._parents[:, :, focal], by_age))
 
         def of_mother(spared: np.ndarray) -> np.ndarray:
-            by_shift = sliding_window_view(spared[:, FEMALE], oldest + count, axis=-1)
-            by_age = by_shift[:, :, oldest - youngest :: -1].diagonal(axis1=0, axis2=2)
-            return -np.einsum("ayc,yca->yc", self._parents[:, FEMALE, :, with_parents], by_age)
+            by_shift = sliding_window_view(spared[:, FEMALE], oldest + count, axis=1)
+            by_age = by_shift[:, oldest - youngest :: -1].diagonal()
+            return -np.einsum("acy,yca->cy", self._parents[:, FEMALE, with_parents], by_age)
 
-        dies = self._own_death(years_before)
+        # These three are of children, by their parent's age at their birth and cohort.
+        dies = self._born(self._own_death(years_before))
         # Only those old enough to have children, or grandchildren, can lose any.
         parents = slice(forebears.start, span - youngest + 1)
         spared = self._spared(dies, parents)
-        child_dies, siblings = self._of_newborn(spared, parents), of_mother(spared)
+        child_dies, siblings = self._born(self._of_newborn(spared, parents)), of_mother(spared)
         nieces = of_mother(self._spared(child_dies, forebears, slice(1)))
         grandparents = slice(focal.start + youngest, max(span - 2 * youngest + 1, 0))
-        grandchild_dies = np.zeros(dies.shape)
+        grandchild_dies = np.broadcast_to(0.0, dies.shape)
         if grandparents.start < grandparents.stop:
-            grandchild_dies = self._of_newborn(self._spared(child_dies, grandparents), grandparents)
+            spared = self._spared(child_dies, grandparents)
+            grandchild_dies = self._born(self._of_newborn(spared, grandparents))
         parent_dies = self._parents_death(years_before, with_parents)
         hits = {}
         for near, far, hit in (
@@ -137,39 +141,43 @@ class _Windows:
             ("sibling", "aunt_uncle", siblings),
             ("niece_nephew", "cousin", nieces),
         ):
-            hits[near], hits[far] = hit[:, -count:], of_either_parent(hit)
+            hits[near], hits[far] = hit[-count:], of_either_parent(hit)
         for name, hit in zip(DESCENDANTS, (dies, child_dies, grandchild_dies), strict=True):
-            own = np.einsum("agyc,ayc->gyc", self._fertility[..., focal], self._born(hit, focal))
+            own = np.einsum("agcy,acy->gcy", self._fertility[:, :, focal], hit[:, focal])
             hits[name] = -np.expm1(-own)
         by_kind = np.broadcast_arrays(*(hits[name] for name in LOSS_KINDS))
-        return np.moveaxis(np.array(by_kind), 2, 0)[..., ::-1]
+        return np.moveaxis(np.array(by_kind), -1, 0)[..., ::-1]
 
     def _own_death(self, years_before: int) -> np.ndarray:
         """R₀: the hit of a newborn's own death. Cohorts go on to those not yet born, with 0."""
-        lives, ages = self._lives, np.arange(self._lives.span, -1, -1)
+        lives, ages = self._lives, np.arange(self._lives.span, -1, -1)[:, None]
         at_start = lives.survivors[np.maximum(ages - years_before, 0), self._cohorts]
-        hit = np.zeros((len(self._years), len(ages) + lives.oldest))
-        hit[:, : len(ages)] = at_start - lives.survivors[ages + 1, self._cohorts]
+        hit = np.zeros((len(ages) + lives.oldest, len(self._years)))
+        hit[: len(ages)] = at_start - lives.survivors[ages + 1, self._cohorts]
         return hit
 
     def _parents_death(self, years_before: int, cohorts: slice) -> np.ndarray:
         alive = self._lives.living_parents.swapaxes(0, 1)
-        ages = self._lives.span - np.arange(cohorts.start, cohorts.stop)
+        ages = self._lives.span - np.arange(cohorts.start, cohorts.stop)[:, None]
         start = np.maximum(self._years - years_before, 0), np.maximum(ages - years_before, 0)
         return _either(alive[:, *start] - alive[:, self._years + 1, ages + 1])
 
-    def _born(self, hit: np.ndarray, cohorts: slice) -> np.ndarray:
-        """The hit of the children that `cohorts` have at each fertile age, which is a new axis."""
-        children = hit[:, cohorts.start + self._lives.youngest : cohorts.stop + self._lives.oldest]
-        return sliding_window_view(children, cohorts.stop - cohorts.start, axis=1).swapaxes(0, 1)
+    def _born(self, hit: np.ndarray) -> np.ndarray:
+        """The hit of the children that each cohort has at each fertile age, a new first axis."""
+        children = hit[self._lives.youngest :]
+        return sliding_window_view(children, self._lives.span + 1, axis=0).swapaxes(1, 2)
 
-    def _spared(self, hit: np.ndarray, cohorts: slice, sexes: slice = slice(None)) -> np.ndarray:
-        """Nⱼ − 1 from Rⱼ₋₁, by (fertile age at which one is known to be alive, sex, ...)."""
-        held = np.s_[:, sexes, :, cohorts]
-        spared = np.multiply(self._fertility[held], self._born(-hit, cohorts)[:, None], order="C")
+    def _spared(self, born: np.ndarray, cohorts: slice, sexes: slice = slice(None)) -> np.ndarray:
+        """Nⱼ − 1, by (fertile age at which one is known to be alive, sex, ...).
+
+        `born` is Rⱼ₋₁ of the children born at each of those ages.
+        """
+        held = np.s_[:, sexes, cohorts]
+        spared = np.multiply(self._fertility[held], born[:, None, cohorts], order="C")
         rows, survival = list(spared), self._survival[held]
+        rows[0] *= -1
         for before, row in pairwise(rows):
-            row += before
+            np.subtract(before, row, out=row)
         np.expm1(spared, out=spared)  # so far, for one who dies at this age
         spared[:-1] *= self._dying[held][:-1]
         for age in range(len(rows) - 2, -1, -1):
@@ -178,8 +186,8 @@ class _Windows:
 
     def _of_newborn(self, spared: np.ndarray, cohorts: slice) -> np.ndarray:
         """Rⱼ from Nⱼ − 1, for `cohorts`; 0 for the others."""
-        hit = np.zeros((len(self._years), self._lives.span + 1 + self._lives.oldest))
-        hit[:, cohorts] = -(self._adults[..., cohorts] * spared[0]).sum(axis=0)
+        hit = np.zeros((self._lives.span + 1 + self._lives.oldest, len(self._years)))
+        hit[cohorts] = -(self._adults[:, cohorts] * spared[0]).sum(axis=0)
         return hit
 
 

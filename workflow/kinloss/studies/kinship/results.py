@@ -15,7 +15,7 @@ from kinloss.models.kinship.bereavement import (
     orphans,
     per,
 )
-from kinloss.models.kinship.engine import Kin, project
+from kinloss.models.kinship.engine import Kin, living_and_deaths, project
 from kinloss.models.kinship.kinds import LOSS_KINDS, PARENTS
 from kinloss.models.kinship.loss import chances_of_loss
 from kinloss.models.kinship.regime import Rates, Regime
@@ -117,8 +117,8 @@ def _losses(plan: Plan, regime: Regime, rates: Rates) -> dict[str, Grid]:
         return grids
     years = list(plan.wanted)
     population = rates.population[years, :, 0]
-    kin = project(regime, EVERYONES_KIN, plan.wanted, cumulate=False)
-    counts = bereaved(regime, years, population, kin, chances.this_year)
+    _, deaths = living_and_deaths(regime, EVERYONES_KIN, years)
+    counts = bereaved(regime, years, population, deaths, chances.this_year)
     counts["per_death"] = per(counts["losses"], counts["deaths"])
     children = orphans(regime, years, population)
     shares = per(children, minors(population)[:, None])

@@ -8,8 +8,8 @@ from kinloss.chunks import Arrays, write_arrays
 from kinloss.inputs.batches import read_batch
 from kinloss.models import rates as world
 from kinloss.models.kinship import bereavement
-from kinloss.models.kinship.engine import project
-from kinloss.models.kinship.kinds import FEMALE, LOSS_KINDS
+from kinloss.models.kinship.engine import living_and_deaths
+from kinloss.models.kinship.kinds import FEMALE
 from kinloss.models.kinship.loss import chances_of_loss
 from kinloss.models.kinship.regime import (
     CORRECTED,
@@ -30,10 +30,12 @@ def write_batch(batch: Path, counts: Path) -> None:
     left_out = {}
     for position, (country, given) in enumerate(countries.items()):
         rates = for_engine(given)
-        if fault := _fault(rates):
+        regimes = {gap: make_regime(rates, CORRECTED, SHARE_GIRLS, gap) for gap in FATHER_GAPS}
+        if fault := _fault(rates, regimes):
             left_out[country] = fault
         else:
-            arrays |= {f"{position}-{name}": a for name, a in _counts(given, rates).items()}
+            own = _counts(given, rates, regimes)
+            arrays |= {f"{position}-{name}": array for name, array in own.items()}
     write_arrays(counts, {"countries": list(countries), "left_out": left_out}, arrays)
 
 
@@ -49,35 +51,30 @@ def for_engine(given: world.Rates) -> Rates:
     return Rates(survival, by_year(given.fertility), by_year(given.population), by_year(None))
 
 
-def _regime(rates: Rates, father_gap: int = FATHER_GAP) -> Regime:
-    return make_regime(rates, CORRECTED, SHARE_GIRLS, father_gap)
-
-
-def _fault(rates: Rates) -> str:
+def _fault(rates: Rates, regimes: dict[int, Regime]) -> str:
     """Rates that the other world studies accept may still have no kinship."""
     if (rates.fertility[..., [0, -1]] > 0).any():
         return "fertility is not 0 at age 0 or at the open age"
-    if any(len(_regime(rates, gap).lacking_parents()) for gap in FATHER_GAPS):
+    if any(len(regime.lacking_parents()) for regime in regimes.values()):
         return "in some year the rates give newborns no mothers or no fathers"
     return ""
 
 
-def _counts(given: world.Rates, rates: Rates) -> Arrays:
+def _counts(given: world.Rates, rates: Rates, regimes: dict[int, Regime]) -> Arrays:
     """Arrays whose first axis is `year`, or `cohort` for those named cohort_*."""
-    regime, every_age = _regime(rates), np.arange(rates.survival.shape[-1])
+    regime = regimes[FATHER_GAP]
     years = [year for year in given.years if year % YEARS_APART == 0] or [given.years[-1]]
     held = [year - given.first_year for year in years]
-    ages = np.array([age for age in AGES if age in every_age], dtype=int)
+    ages = np.array([age for age in AGES if age < rates.survival.shape[-1]], dtype=int)
     sexes = len(regime.newborn)
     lines = [(name, sex) for name, sex in bereavement.EVERYONES_KIN if sex < sexes]
-    kin = project(regime, lines, dict.fromkeys(held, every_age), cumulate=False)
-    living = kin.living[FEMALE::sexes].sum(axis=(1, 2)).reshape(len(LOSS_KINDS), len(held), -1)
+    living, deaths = living_and_deaths(regime, lines, held)
     chances = chances_of_loss(regime, dict.fromkeys(held, ages))
     counts = {
         "year": np.array(years),
         "age": ages,
         "sexes": np.array(sexes),
-        "living": living.swapaxes(0, 1)[..., ages],
+        "living": living[:, FEMALE::sexes, ages],
         "lost_ever": chances.ever[:, :, FEMALE][..., ages],
         "cohort": np.array(given.years),
         "cohort_years": bereavement.years_without_parents(regime),
@@ -85,9 +82,9 @@ def _counts(given: world.Rates, rates: Rates) -> Arrays:
     if not rates.counts_both_sexes:
         return counts
     population = rates.population[held, :, 0]
-    by_gap = [bereavement.orphans(_regime(rates, gap), held, population) for gap in FATHER_GAPS]
+    by_gap = [bereavement.orphans(regimes[gap], held, population) for gap in FATHER_GAPS]
     return counts | {
-        **bereavement.bereaved(regime, held, population, kin, chances.this_year),
+        **bereavement.bereaved(regime, held, population, deaths, chances.this_year),
         "orphans": np.stack(by_gap, axis=-1),
         "minors": bereavement.minors(population),
         "women": bereavement.at_exact_ages(population)[:, FEMALE, ages],
