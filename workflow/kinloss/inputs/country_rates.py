@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 from pyarrow.parquet import ParquetFile
 
 from kinloss.inputs.locations import WORLD
@@ -20,7 +20,6 @@ from kinloss.labels import SEXES
 from kinloss.models.life_table import death_rate_by_sex
 from kinloss.models.rates import BOYS_PER_GIRL, Rates, births_from_women
 from kinloss.tables.read import Source, Table, read_table
-from kinloss.tables.write import long_table
 
 _COUNTS = ("population", "births")
 _VALUES = ("mortality", "survival", "fertility", *_COUNTS)
@@ -41,20 +40,24 @@ NO_COUNTS = (
 )
 
 
-def stored_rows(country: str, region: str, first_year: int, **columns: np.ndarray) -> pd.DataFrame:
+def stored_rows(country: str, region: str, first_year: int, **columns: np.ndarray) -> pa.Table:
     """A country's rows as they are stored, from arrays by (sex, year, age). Men may be left out."""
     sexes, years, ages = columns["fertility"].shape
-    levels = {
-        "country": pd.CategoricalIndex([country]),
-        "year": np.arange(first_year, first_year + years, dtype="int16"),
-        "sex": pd.CategoricalIndex(SEXES[:sexes], SEXES),
-        "age": np.arange(ages, dtype="int16"),
-    }
-    rows = long_table(levels, **{name: array.swapaxes(0, 1) for name, array in columns.items()})
-    return rows.assign(region=pd.Categorical([region]).repeat(len(rows)))
+    year, sex, age = np.indices((years, sexes, ages), dtype="int16").reshape(3, -1)
+    labelled, alike = pa.DictionaryArray.from_arrays, np.zeros(len(age), "int8")
+    return pa.table(
+        {
+            "country": labelled(alike, [country]),
+            "year": year + int(first_year),
+            "sex": labelled(sex, SEXES),
+            "age": age,
+            **{n: pa.array(a.swapaxes(0, 1).ravel(), from_pandas=True) for n, a in columns.items()},
+            "region": labelled(alike, [region]),
+        }
+    )
 
 
-def checked_countries(source: Source) -> Iterator[pd.DataFrame]:
+def checked_countries(source: Source) -> Iterator[pa.Table]:
     """Each country of a user's table as `stored_rows`."""
     for country, part in parts(read_table(source, RATES), "country"):
         table = without_both(part)
@@ -111,18 +114,18 @@ def stored_countries(path: Path) -> Iterator[tuple[str, str, Rates, list[str]]]:
     """Each country of a table that kinloss stored: its region, its rates and the doubts on them."""
     with ParquetFile(path) as file:
         for group in range(file.num_row_groups):  # one for each country
-            rows = file.read_row_group(group, use_threads=False).to_pandas()
-            yield rows.country.iloc[0], rows.region.iloc[0], *_completed(rows)
+            rows = file.read_row_group(group, use_threads=False)
+            yield rows["country"][0].as_py(), rows["region"][0].as_py(), *_completed(rows)
 
 
-def _completed(rows: pd.DataFrame) -> tuple[Rates, list[str]]:
+def _completed(rows: pa.Table) -> tuple[Rates, list[str]]:
     """Fill in what a table may leave out."""
-    first, ages = int(rows.year.iloc[0]), int(rows.age.iloc[-1]) + 1
-    shape = (int(rows.year.iloc[-1]) - first + 1, -1, ages)
+    first, ages = rows["year"][0].as_py(), rows["age"][-1].as_py() + 1
+    shape = (rows["year"][-1].as_py() - first + 1, -1, ages)
 
     def column(name: str) -> np.ndarray:
         both = np.full((len(SEXES), shape[0], ages), np.nan)
-        if name in rows:
+        if name in rows.column_names:
             given = rows[name].to_numpy().reshape(shape).swapaxes(0, 1)
             both[: len(given)] = given
         return both
@@ -130,7 +133,7 @@ def _completed(rows: pd.DataFrame) -> tuple[Rates, list[str]]:
     mortality, survival, fertility, population, births = map(column, _VALUES)
     births = births[..., 0].copy()
     from_survival, no_population = np.isnan(mortality).all(), np.isnan(population).all()
-    no_men = not (rows.sex == "male").any()
+    no_men = rows["sex"][-1].as_py() == "female"
     no_counts = no_population and np.isnan(births).all()
     if from_survival:
         mortality = np.stack(list(map(death_rate_by_sex, 1 - survival, SEXES)))

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from kinloss.files import read_record
 from kinloss.labels import SEXES
@@ -45,7 +46,7 @@ def write_rates(files: list[Path], table: Path, provenance: Path) -> None:
 
 def _rows(
     country: str, mortality: np.ndarray, fertility: np.ndarray, population: np.ndarray
-) -> pd.DataFrame:
+) -> pa.Table:
     logarithms = np.log(np.maximum(mortality, _LEAST_MORTALITY))
     return un_rows(
         country,

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
 
 from kinloss.inputs.country_rates import stored_rows
 from kinloss.inputs.locations import locations
@@ -43,7 +43,7 @@ def corrected_rates(grouped: Grouped, position: int) -> Rates:
     )
 
 
-def un_rows(country: str, **columns: np.ndarray) -> pd.DataFrame:
+def un_rows(country: str, **columns: np.ndarray) -> pa.Table:
     return stored_rows(country, locations()[country].regions["sdg"], YEARS.start, **columns)
 
 
@@ -53,7 +53,7 @@ def write_rates(
     revision = Revision(downloads, wpp)
     grouped, population = revision.grouped(variant), revision.population()
 
-    def rows(position: int) -> pd.DataFrame:
+    def rows(position: int) -> pa.Table:
         rates = corrected_rates(grouped, position)
         births = np.full(rates.mortality.shape, np.nan)
         births[..., 0] = rates.births

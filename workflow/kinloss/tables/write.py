@@ -19,6 +19,8 @@ from kinloss.tables.layout import Layout
 
 # Far beyond the data's precision, and short of the last bits, which differ between processors.
 RESULT_DIGITS = 10
+_ROWS_AT_ONCE = 50_000
+_NEEDS_QUOTES = frozenset(',"\r\n')
 
 
 def long_table(levels: Mapping[str, Collection[Any]], **columns: Any) -> pd.DataFrame:
@@ -35,13 +37,38 @@ def write_table(frame: pd.DataFrame, path: Path, digits: int | None = RESULT_DIG
         if path.suffix == ".parquet":
             frame.to_parquet(file, index=False)
         else:
-            rounding = digits and f"%.{digits}g"
-            as_text(frame).to_csv(file, index=False, lineterminator="\n", float_format=rounding)
+            _write_csv(frame, file, digits)
 
 
-def write_parts(parts: Iterable[pd.DataFrame], path: Path) -> None:
+def _write_csv(frame: pd.DataFrame, file: BinaryIO, digits: int | None) -> None:
+    """As `DataFrame.to_csv` does, in half its time."""
+    file.write(f"{','.join(map(_quoted, frame.columns))}\n".encode())
+    for start in range(0, len(frame), _ROWS_AT_ONCE):
+        rows = as_text(frame.iloc[start : start + _ROWS_AT_ONCE])
+        cells = zip(*(_cells(column, digits) for _, column in rows.items()), strict=True)
+        file.write(("\n".join(map(",".join, cells)) + "\n").encode())
+
+
+def _cells(column: pd.Series, digits: int | None) -> list[str]:
+    if pd.api.types.is_float_dtype(column):
+        form = f"%.{digits}g" if digits else "%r"
+        values = column.to_numpy(float, na_value=np.nan).tolist()
+        return (f"{form}," * len(values) % tuple(values)).replace("nan", "").split(",")[:-1]
+    codes, labels = column.factorize()  # an empty cell has the code -1
+    return np.array([*map(_quoted, labels), ""], dtype=object)[codes].tolist()
+
+
+def _quoted(label: object) -> str:
+    text = str(label)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.intersection(text) else text
+
+
+def write_parts(parts: Iterable[pd.DataFrame | pa.Table], path: Path) -> None:
     """Write, with all digits, one table that is too large to hold. No cell may need quotes."""
-    tables = (pa.Table.from_pandas(part, preserve_index=False, nthreads=1) for part in parts)
+    tables = (
+        p if isinstance(p, pa.Table) else pa.Table.from_pandas(p, preserve_index=False, nthreads=1)
+        for p in parts
+    )
     first = next(tables)
     with atomic(path) as unfinished, unfinished.open("wb") as raw, _packed(raw, path) as file:
         if path.suffix == ".parquet":

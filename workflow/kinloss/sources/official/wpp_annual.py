@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from kinloss.errors import KinlossError
 from kinloss.inputs.locations import locations
@@ -53,7 +54,7 @@ def write_rates(downloads: list[Path], variant: str, table: Path, provenance: Pa
     paths = named("Indicators")
     indicators = complete(paths, read_annual(paths, ["Births", "SRB"], by_age=False))
 
-    def rows(position: int) -> pd.DataFrame:
+    def rows(position: int) -> pa.Table:
         births, boys_per_100_girls = indicators[position, :, :, 0].T
         girls = _THOUSAND * births / (1 + boys_per_100_girls / 100)
         born = np.full((2, len(YEARS), len(AGES)), np.nan)
