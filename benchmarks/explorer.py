@@ -16,9 +16,9 @@ from pathlib import Path
 import pandas as pd
 from playwright.sync_api import Browser, sync_playwright
 
+from benchmarks.measure import measure
 from kinloss.report.explorer.page import write_page
 from kinloss.studies.world.selection import Selection
-from measure import measure
 
 SELECTION = "work/world/selection.json"
 WORLD_STUDIES = ("child_loss", "age_at_loss", "world_kin")

@@ -6,7 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from dense_kinship import dense_kin
+from benchmarks.measure import measure
+from benchmarks.plain.kinship import dense_kin
 from kinloss.files import read_record
 from kinloss.inputs.batches import CORRECTED as CORRECTED_RATES
 from kinloss.inputs.batches import read_batch
@@ -21,7 +22,6 @@ from kinloss.studies.world.split import write_shares
 from kinloss.studies.world_kin.combine import write_results
 from kinloss.studies.world_kin.countries import for_engine, write_batch
 from kinloss.studies.world_kin.layouts import LAYOUTS
-from measure import measure
 
 _YEARS = 119  # as in 1900-2018; the time does not depend on the values of the rates
 

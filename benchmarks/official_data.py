@@ -3,11 +3,11 @@
 import tempfile
 from pathlib import Path
 
-import agency_files
+from benchmarks import agency_files
+from benchmarks.measure import Cost, measure
 from kinloss.inputs.locations import locations
 from kinloss.pipeline.settings import load_settings
 from kinloss.sources.official import nchs, sipp, wpp_annual
-from measure import Cost, measure
 
 DEATHS, RESPONDENTS, SIPP_COLUMNS = 3_400_000, 56_500, 5000
 REGIONS = range(10_000, 10_300)  # the UN's files hold more groups of countries than countries

@@ -3,6 +3,7 @@
 import tempfile
 from pathlib import Path
 
+from benchmarks.measure import measure
 from kinloss import project
 from kinloss.files import read_record
 from kinloss.pipeline.settings import load_settings
@@ -11,7 +12,6 @@ from kinloss.studies.parental_deaths.combine import write_results
 from kinloss.studies.parental_deaths.layouts import LAYOUTS
 from kinloss.studies.parental_deaths.simulate import write_chunk
 from kinloss.studies.parental_deaths.split import write_shares
-from measure import measure
 
 
 def run(folder: Path, inputs: list[Path], method: str, draws: int) -> None:

@@ -5,6 +5,7 @@ import io
 import tempfile
 from pathlib import Path
 
+from benchmarks.measure import measure
 from kinloss import project
 from kinloss.commands import simulate
 from kinloss.files import read_record
@@ -17,7 +18,6 @@ from kinloss.studies.virtual_population.methods import METHODS
 from kinloss.studies.virtual_population.persons import person_tables
 from kinloss.studies.virtual_population.split import write_shares
 from kinloss.studies.virtual_population.tallies import write_chunk
-from measure import measure
 
 
 def make(population: Population) -> int:

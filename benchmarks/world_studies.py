@@ -14,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.measure import Cost, measure
 from kinloss import project
 from kinloss.files import read_record
 from kinloss.inputs.batches import MOST_COUNTRIES
@@ -27,7 +28,6 @@ from kinloss.studies.world import select, split
 from kinloss.studies.world.methods import METHODS
 from kinloss.studies.world.project import batch_measures, write_measures
 from kinloss.studies.world.selection import DEFAULT_COHORTS
-from measure import Cost, measure
 
 STUDIES = ("child_loss", "age_at_loss")
 DOWNLOADS = project.ROOT / "resources" / "downloads"

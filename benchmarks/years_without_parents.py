@@ -11,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.measure import measure
 from kinloss import project
 from kinloss.chunks import generator
 from kinloss.inputs.parent_survey import read_parent_survey
@@ -24,7 +25,6 @@ from kinloss.studies.years_without_parents.plan import make_plan
 from kinloss.studies.years_without_parents.results import result_tables
 from kinloss.studies.years_without_parents.sampler import EFFORTS, MODEL, Fit, compile_model, sample
 from kinloss.studies.years_without_parents.share import Share
-from measure import measure
 
 
 def shares_of(folder: Path | None) -> list[Share]:

@@ -1,6 +1,5 @@
 """The engine against dense matrices, a plain recursion, closed forms and identities."""
 
-import runpy
 from dataclasses import replace
 from functools import cache
 from math import exp, prod
@@ -11,14 +10,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
+from benchmarks.plain.kinship import dense_kin
 from kinloss.models.kinship.bereavement import at_exact_ages, orphans, years_without_parents
 from kinloss.models.kinship.engine import living_and_deaths, project
 from kinloss.models.kinship.kinds import KINDS, LOSS_KINDS, SUMS
 from kinloss.models.kinship.loss import chances_of_loss, living_parents
 from kinloss.models.kinship.regime import CORRECTED, PUBLISHED, Rates, make_regime, survival_from
-from support import ROOT
-
-dense_kin = runpy.run_path(str(ROOT / "benchmarks" / "dense_kinship.py"))["dense_kin"]
 
 
 @st.composite

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from agency_files import (
+from benchmarks.agency_files import (
     census_population,
     death_record,
     death_records,

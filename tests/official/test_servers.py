@@ -9,7 +9,7 @@ from urllib.parse import parse_qs, urlsplit
 import pandas as pd
 import pytest
 
-import agency_files as made_up
+from benchmarks import agency_files as made_up
 from kinloss import KinlossError, KinlossWarning
 from kinloss.sources.catalogue import look_up, verified
 from kinloss.sources.download import Patience, fetch

@@ -6,7 +6,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from agency_files import delimited, sipp_answers, write_packed, write_sipp_files, write_un_files
+from benchmarks.agency_files import (
+    delimited,
+    sipp_answers,
+    write_packed,
+    write_sipp_files,
+    write_un_files,
+)
 from kinloss import KinlossError
 from kinloss.inputs.locations import locations
 from kinloss.sources.official import sipp, wide_csv, wpp_annual

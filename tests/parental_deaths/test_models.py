@@ -1,16 +1,14 @@
 """The mathematics against closed forms and against slow, plain versions."""
 
-from itertools import product
-
 import numpy as np
 import pytest
 
+from benchmarks.plain.parental_loss import at_mid_year, by_matrices, lose_either
 from kinloss.models import fertility, life_table, minor_children
 from kinloss.models.noise import Counts, dispersion
 from kinloss.models.parental_loss import Families, count_losses, under_scenarios
 
 YEARS, AGES, CHILD_AGES = 5, 44, 18
-GIRLS = np.array([1 / 2.04, 1.04 / 2.04])
 MEMBERS = np.array([[1, 0], [0, 1], [1, 1.0]])
 
 
@@ -21,39 +19,6 @@ def random_rates(seed):
     mortality = random.uniform(0, 0.1, rates.shape)
     part = life_table.part_lived(mortality, life_table.keyfitz_infant_rule(mortality[..., 0]))
     return rates, life_table.death_probability(mortality, part), part
-
-
-def by_matrices(rates, dying):
-    """a(k, x, t) from Caswell's a(x+1, t+1) = U a(x, t) + F φ(x), girls and boys stacked."""
-    state, by_year = np.zeros((AGES, 2 * CHILD_AGES)), []
-    for year in [0] * CHILD_AGES + list(range(YEARS)):
-        ageing = np.zeros((2 * CHILD_AGES, 2 * CHILD_AGES))
-        for sex, age in product(range(2), range(CHILD_AGES - 1)):
-            ageing[sex * CHILD_AGES + age + 1, sex * CHILD_AGES + age] = 1 - dying[sex, year, age]
-        following = np.zeros(state.shape)
-        for age in range(AGES - 1):
-            following[age + 1] = ageing @ state[age]
-            following[age + 1, [0, CHILD_AGES]] += GIRLS * rates[year, age]
-        state = following
-        by_year.append(state[:, :CHILD_AGES] + state[:, CHILD_AGES:])
-    return np.array(by_year[CHILD_AGES:])
-
-
-def at_mid_year(rates, dying, part):
-    """a(k, x, t), by following each birth cohort from birthday to birthday."""
-
-    def birth_rate(age, year):
-        return rates[max(year, 0), age] if age >= 0 else 0.0
-
-    children = np.zeros((YEARS, AGES, CHILD_AGES))
-    for t, k in product(range(YEARS), range(CHILD_AGES)):
-        alive = GIRLS * (1 - (1 - part[:, t, k]) * dying[:, t, k])
-        for j in range(k):
-            alive = alive * (1 - dying[:, max(t - k + j, 0), j])
-        for x in range(AGES):
-            born = (birth_rate(x - k, t - k) + birth_rate(x - k - 1, t - k - 1)) / 2
-            children[t, x, k] = born * alive.sum()
-    return children
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -98,31 +63,13 @@ def test_losses_and_scenarios_equal_a_count_cell_by_cell(seed):
     population = random.uniform(500, 1500, (2, YEARS, AGES))
     deaths = random.uniform(0, 40, (2, 2, YEARS, AGES))
     children = [at_mid_year(own, dying, part) for own in rates]
-
-    def rate(parent, dead, k, t):
-        weights = children[parent][max(t, 0), :, k]
-        return weights @ dead[parent, max(t, 0)] / (weights @ population[parent, max(t, 0)])
-
-    def alive(parent, k, t):
-        now = rate(parent, deaths.sum(axis=0), k, t)
-        if k == 0:
-            return np.exp(-now / 2)
-        before = rate(parent, deaths.sum(axis=0), k - 1, t - 1)
-        return alive(parent, k - 1, t - 1) * np.exp(-(before + now) / 2)
-
-    def either(factors):
-        dead, total = np.tensordot(factors, deaths, 1), 0
-        for t, k in product(range(2, YEARS), range(CHILD_AGES)):
-            mother, father = (alive(s, k, t) * rate(s, dead, k, t) for s in range(2))
-            total += (1 - (1 - mother) * (1 - father)) * population[:, t, k].sum()
-        return total
-
     losses = count_losses(
         families(deaths, population, rates, dying, part), MEMBERS, "by_child_age", 2
     )
     factors = np.array([[1, 0], [1, 1], [0.75, 1.25]])
-    np.testing.assert_allclose(under_scenarios(losses, factors), [either(f) for f in factors])
-    assert losses.one.sum() - losses.both[-1].sum() == pytest.approx(either([1, 1]))
+    either = lose_either(children, population, deaths, factors, 2)
+    np.testing.assert_allclose(under_scenarios(losses, factors), either)
+    assert losses.one.sum() - losses.both[-1].sum() == pytest.approx(either[1])
 
 
 def bell(mean, level=0.1):

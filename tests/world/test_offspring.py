@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
+from benchmarks.plain.offspring import child_deaths
 from kinloss.models import age_at_loss, child_loss, life_table
 from kinloss.models.distribution import first_reaching, two_normals
 from kinloss.models.offspring import motherhood
@@ -26,34 +27,13 @@ def random_rates(seed, years=60):
     return Rates(1950, *rough, random.uniform(100, 900, rates.births.shape))
 
 
-def plain_deaths(rates, cohort):
-    """Children dying by (mother's age, child's age), one cohort at a time."""
-    deaths = np.zeros((120, 120))
-    for s, sex in enumerate(["female", "male"]):
-        alive = np.zeros(120)
-        for age in range(120):
-            year = min(cohort + age, rates.years[-1]) - rates.first_year
-            m = rates.mortality[s, year, np.minimum(np.arange(120), 100)]
-            a = np.full(120, 0.5)
-            a[0] = life_table.coale_demeny_infant_rule(m[0], sex)
-            q = np.minimum(1, m / (1 + (1 - a) * m))
-            lived = 1 - (1 - a) * q
-            f = rates.fertility[0, year, age] if age <= 100 else 0
-            born = f * rates.births[s, year] / rates.births[:, year].sum()
-            birthday = np.concatenate([[born], alive * (1 - q) / lived])
-            deaths[age] += alive - birthday[1:] + birthday[:-1] * (1 - lived)
-            alive = birthday[:-1] * lived
-    return deaths
-
-
 @settings(max_examples=5)
 @given(st.integers(0, 10**6))
 def test_equals_a_projection_of_each_cohort_by_itself(seed):
     rates = random_rates(seed)
     deaths = motherhood(rates, COHORTS, CORRECTED).child_deaths
     for position, cohort in enumerate(COHORTS):
-        by_band = np.add.reduceat(plain_deaths(rates, cohort), [0, 5, 15, 50], axis=1).T
-        assert_allclose(deaths[:, position], by_band, atol=1e-14)
+        assert_allclose(deaths[:, position], child_deaths(rates, cohort), atol=1e-14)
 
 
 @given(st.integers(0, 10**6))

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
+from benchmarks.plain.parent_states import table_of_draw
 from kinloss.models import parent_states as states
 from kinloss.models.life_histories import Survey
 from kinloss.models.life_table import survivors
@@ -48,15 +49,9 @@ def test_the_papers_table_matches_a_plain_loop():
     random, edges = np.random.default_rng(1), EDGES[:-1]
     shares, rates = random.dirichlet(np.ones(4), 5), random.uniform(0, 0.01, (5, 5))
     table = states.table_from_shares(shares, rates, edges, ALIVE, LIVED)
-    in_state = np.array([1.0, 0, 0, 0])
-    for group in range(5):
-        lived = shares[group] * LIVED[edges[group] : edges[group + 1]].sum()
-        assert_allclose(table.person_years[group], lived)
-        for rate, (origin, destination) in zip(rates[group], states.TRANSITIONS, strict=True):
-            in_state[origin] -= rate * lived[origin]
-            in_state[destination] += rate * lived[origin]
-        in_state -= shares[group] * (ALIVE[edges[group]] - ALIVE[edges[group + 1]])
-        assert_allclose(table.survivors[group + 1], in_state)
+    person_years, surviving = table_of_draw(shares, rates, edges, ALIVE, LIVED)
+    assert_allclose(table.person_years[:-1], person_years)
+    assert_allclose(table.survivors[1:], surviving)
     assert_allclose(table.years()[-1], [0, 0, 0, EXPECTANCY[65]])
 
 

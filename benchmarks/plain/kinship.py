@@ -1,7 +1,6 @@
 """The kinship model with dense matrices, as the papers write it: slow, plain and easy to check.
 
-The benchmark times the engine against it, and the tests hold the engine to it. It shares only the
-regime with the engine: the rates, and the ages of parents.
+It shares only the regime with the engine: the rates, and the ages of parents.
 """
 
 from collections.abc import Iterator

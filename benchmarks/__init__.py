@@ -1,0 +1,1 @@
+"""The benchmark: `./run benchmark`. docs/speed.md describes it."""
