@@ -19,7 +19,7 @@ from kinloss.pipeline.fingerprint import modules_used
 from kinloss.studies.years_without_parents import model_checks, stan_data
 from kinloss.studies.years_without_parents.calibration import run_trial
 from kinloss.studies.years_without_parents.combine import write_results
-from kinloss.studies.years_without_parents.fit import read_draws, write_draws
+from kinloss.studies.years_without_parents.draws import read_draws, write_draws
 from kinloss.studies.years_without_parents.gates import Diagnostics, diagnose
 from kinloss.studies.years_without_parents.methods import CORRECTED, PUBLISHED
 from kinloss.studies.years_without_parents.results import result_tables
@@ -247,8 +247,9 @@ def test_stored_draws_have_arvizs_layout_and_damage_is_found(fits, tmp_path):
     with pytest.raises(KinlossError, match="another run or group"):
         read_draws(path, "yours")
     whole = path.read_bytes()
-    at = whole.index(fit.posterior["share"][0, 0].tobytes())
-    for damaged in (whole[:-100], whole[:at] + b"12345678" + whole[at + 8 :], b""):
+    parts = (fit.posterior["share"][0, 0].tobytes(), b"diverging", b"mine")
+    changed = [whole.replace(part, part[::-1]) for part in parts]
+    for damaged in (*changed, whole[:-100], b""):
         path.write_bytes(damaged)
         with pytest.raises(KinlossError, match="damaged"):
             read_draws(path, "mine")

@@ -11,7 +11,7 @@ import pytest
 
 from kinloss.chunks import generator
 from kinloss.studies.years_without_parents.cmdstan import find_cmdstan
-from kinloss.studies.years_without_parents.fit import write_draws
+from kinloss.studies.years_without_parents.draws import write_draws
 from kinloss.studies.years_without_parents.sampler import Effort, sample
 from kinloss.studies.years_without_parents.share import Share
 from made_up_counts import write_folder

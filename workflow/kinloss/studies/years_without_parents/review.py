@@ -5,7 +5,7 @@ from pathlib import Path
 
 from kinloss.errors import KinlossError
 from kinloss.files import read_record, write_record
-from kinloss.studies.years_without_parents.fit import read_draws
+from kinloss.studies.years_without_parents.draws import read_draws
 from kinloss.studies.years_without_parents.gates import Diagnostics, diagnose
 from kinloss.studies.years_without_parents.sampler import Fit
 from kinloss.studies.years_without_parents.share import Share

@@ -1,0 +1,82 @@
+"""A fit's draws as a NetCDF file in ArviZ's layout, which ends in a checksum of itself.
+
+ArviZ's own writer needs xarray, whose import takes nearly as long as a fit. The checksum is tested
+before HDF5 sees the file, and HDF5 ignores whatever follows its data.
+"""
+
+import hashlib
+import io
+import json
+from pathlib import Path
+from typing import Any
+
+import h5netcdf  # type: ignore[import-untyped]
+import numpy as np
+
+from kinloss.chunks import Arrays
+from kinloss.errors import KinlossError
+from kinloss.files import atomic, check_format
+from kinloss.studies.years_without_parents.sampler import Fit
+
+_FORMAT = 1
+_GROUPS = ("posterior", "sample_stats")
+_AXES = {  # after chain and draw
+    "level": ["curve"],
+    "slope": ["curve"],
+    "roughness": ["kind_of_curve"],
+    "bend": ["shape", "curve"],
+    "departure": ["age_group", "transition"],
+    "log_rate": ["age_group", "transition"],
+    "share": ["age_group", "state"],
+    "logit_mother_dead": ["age_group"],
+    "logit_father_dead": ["age_group"],
+    "log_odds_ratio": ["age_group"],
+    "step_sd": ["walk"],
+}
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
+_REDO = "Delete the file and run the same command again; only that fit is redone."
+
+
+def write_draws(path: Path, fit: Fit, about: dict[str, Any]) -> None:
+    # Made in memory: HDF5 reports a full disk obscurely, and cannot lock on some clusters.
+    content = io.BytesIO()
+    with h5netcdf.File(content, "w") as file:
+        file.attrs.update(format=_FORMAT, about=json.dumps(about))
+        for name, arrays in zip(_GROUPS, (fit.posterior, fit.statistics), strict=True):
+            _fill(file.create_group(name), arrays)
+    content.seek(0, io.SEEK_END)
+    content.write(hashlib.sha256(content.getvalue()).digest())
+    with atomic(path) as unfinished:
+        unfinished.write_bytes(content.getvalue())
+
+
+def read_draws(path: Path, share: str) -> Fit:
+    content = path.read_bytes()
+    if hashlib.sha256(content[:-_CHECKSUM_BYTES]).digest() != content[-_CHECKSUM_BYTES:]:
+        raise KinlossError(path, "the file is damaged", _REDO)
+    with h5netcdf.File(io.BytesIO(content), "r") as file:
+        check_format(path, file.attrs["format"], _FORMAT)
+        if json.loads(file.attrs["about"])["share"] != share:
+            raise KinlossError(path, "the draws belong to another run or group", _REDO)
+        return Fit(*(_arrays(file[name]) for name in _GROUPS))
+
+
+def _fill(group: Any, arrays: Arrays) -> None:
+    for name, values in arrays.items():
+        axes = ["chain", "draw", *_AXES.get(name, [])]
+        for axis, size in zip(axes, values.shape, strict=True):
+            if axis not in group.dimensions:
+                group.dimensions[axis] = size
+                group.create_variable(axis, [axis], data=np.arange(size))
+        if values.dtype == bool:  # NetCDF has no such type, and this is how xarray marks it
+            group.create_variable(name, axes, data=values.astype(np.int8)).attrs["dtype"] = "bool"
+        else:
+            group.create_variable(name, axes, data=values)
+
+
+def _arrays(group: Any) -> Arrays:
+    return {
+        name: variable[...].astype(variable.attrs.get("dtype", float), copy=False)
+        for name, variable in group.variables.items()
+        if name not in group.dimensions
+    }
