@@ -5,11 +5,13 @@ from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Literal, Self
 
+from kinloss import project
 from kinloss.errors import KinlossError
 from kinloss.files import read_record, write_record
 
 Kind = Literal["stand-in", "approximate", "user", "real"]
-REAL_DATA_COMMAND = "./run --config data=papers"
+_RUN = "kinloss run" if project.ROOT.is_relative_to(project.PACKAGE) else "./run"
+REAL_DATA_COMMAND = f"{_RUN} --config data=papers"
 _CAVEATS = {
     "stand-in": "Stand-in data, not real figures: do not quote.",
     "approximate": "Approximate data: do not quote.",
@@ -23,6 +25,7 @@ class Provenance:
     description: str
     sources: list[str] = field(default_factory=list)  # citations, each with its licence
     notes: list[str] = field(default_factory=list)  # what was estimated or left out in reading
+    covers_us: bool = False  # the whole United States, so that headlines may say so
 
     @property
     def caveat(self) -> str:
@@ -54,6 +57,7 @@ def of_user_tables(folder: Path, records: list[Path]) -> Provenance:
     if copied.caveat:
         return replace(
             copied,
+            covers_us=False,
             description=f"{description} They began as a copy of: {copied.description} "
             f"Once you have replaced them, delete {records[0].name} there to lift this label.",
         )
@@ -70,4 +74,5 @@ def combined(paths: Iterable[Path]) -> Provenance:
         " ".join(dict.fromkeys(part.description for part in parts)),
         list(dict.fromkeys(source for part in parts for source in part.sources)),
         list(dict.fromkeys(note for part in parts for note in part.notes)),
+        all(part.covers_us for part in parts),
     )

@@ -54,4 +54,6 @@ def write_page(
 def _prose(text: str) -> Markup:
     """The texts also serve the terminal, where backticks mark a name."""
     html = re.sub("`(corrected|published)`", r"<i>\1</i>", str(escape(text)))
-    return Markup(re.sub(r"`([^`]+)`|(\./run( [\w=-]+)*)", r"<code>\1\2</code>", html))
+    return Markup(
+        re.sub(r"`([^`]+)`|((?:\./|kinloss )run(?: [\w=-]+)*)", r"<code>\1\2</code>", html)
+    )

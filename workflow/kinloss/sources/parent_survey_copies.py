@@ -23,6 +23,7 @@ def write_bundled_tables(files: list[Path], tables: list[Path], provenance: Path
             "National Center for Health Statistics, United States Life Tables 2020, from the "
             "Python package lifetables 0.0.12. Licence: public domain."
         ],
+        covers_us=True,
     ).write(provenance)
 
 

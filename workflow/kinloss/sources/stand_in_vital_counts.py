@@ -50,6 +50,7 @@ def write_tables(coefficients: Path, tables: list[Path], provenance: Path) -> No
     Provenance(
         "stand-in",
         "Made-up US deaths, population and births: smooth curves fitted to those of 1990–2020.",
+        covers_us=True,
     ).write(provenance)
 
 

@@ -36,6 +36,7 @@ def write_tables(downloads: list[Path], tables: list[Path], provenance: Path) ->
         "Whole life histories from the Survey of Income and Program Participation 2021, as "
         "tabulated by Alexander, Moon and Schlüter, and the US life tables of 2020.",
         citations(downloads),
+        covers_us=True,
     ).write(provenance)
 
 

@@ -47,6 +47,7 @@ def write_tables(
         "real",
         "US deaths, population and births of 1990–2020, as used by Schlüter et al. (2024).",
         [*citations(downloads), BIRTHS_2020_CITATION],
+        covers_us=True,
     ).write(provenance)
 
 

@@ -54,7 +54,7 @@ def write_section(
     first = headline_rows.iloc[0]
     by_paper = rows[(rows.method != first.method) & (rows.group == first.group)]
     input_layouts = {layout.name: layout for layout in (*vital_counts.LAYOUTS, *surveys.LAYOUTS)}
-    children = "US children" if _covers_the_us(settings["data"], provenance) else "children"
+    children = "US children" if combined(provenance).covers_us else "children"
     Section(
         title="Children who lose a parent",
         question="How many children under 18 lose a parent, and to which causes of death?",
@@ -79,12 +79,6 @@ def write_section(
         provenance=provenance,
         settings=settings,
     )
-
-
-def _covers_the_us(data: str, provenance: list[Path]) -> bool:
-    """WONDER's exports may be of one state, and a user's folder may bear a built-in name."""
-    is_own = combined(provenance).description.startswith(("Exports from", "Your own tables"))
-    return data in ("papers", "official", "bundled") and not is_own
 
 
 def _headline(row: Any, children: str, period: str) -> str:

@@ -8,6 +8,7 @@ import pandas as pd
 from kinloss.figures.names import title_of
 from kinloss.files import read_record
 from kinloss.inputs import parent_survey_layouts, vital_counts
+from kinloss.provenance import combined
 from kinloss.report.sections.section import Overview, Section
 from kinloss.studies.years_without_parents.layouts import LAYOUTS
 from kinloss.studies.years_without_parents.sampler import CHAINS, EFFORTS
@@ -53,10 +54,13 @@ def write_section(
     plan, summary = read_record(shares / "plan.json"), results["summary"]
     methods = sorted(summary.method.unique())
     layouts = parent_survey_layouts.LAYOUTS | {each.name: each for each in vital_counts.LAYOUTS}
+    where = " in the US" if combined(provenance).covers_us else ""
     Section(
         title="Years of life without parents",
         question="How many years are lived after the death of a mother, a father or both?",
-        headlines=_headlines(summary, methods) if methods else ["No results for these groups."],
+        headlines=_headlines(summary, methods, where)
+        if methods
+        else ["No results for these groups."],
         uncertainty=" ".join(f"The `{m}` intervals {_INTERVAL_COVERS[m]}." for m in methods),
         paper="Alexander, with Moon and Schlüter, Measuring and understanding inequalities in "
         "parental loss; code and tables at github.com/benjisamschlu/parental_loss_formal.",
@@ -76,7 +80,7 @@ def write_section(
     )
 
 
-def _headlines(summary: pd.DataFrame, methods: list[str]) -> list[str]:
+def _headlines(summary: pd.DataFrame, methods: list[str], where: str) -> list[str]:
     leading = summary[summary.method == methods[0]]
     by_method = f", by the `{methods[0]}` method"
     headlines = [
@@ -88,8 +92,9 @@ def _headlines(summary: pd.DataFrame, methods: list[str]) -> list[str]:
     ]
     if len(leading) > 1:
         overall = (
-            f"Across {len(leading)} groups, people live {_range(leading.years_lost_any, '.1f')} "
-            f"years without at least one parent, or {_share_range(leading)} of life{by_method}."
+            f"Across {len(leading)} groups{where}, people live "
+            f"{_range(leading.years_lost_any, '.1f')} years without at least one parent, or "
+            f"{_share_range(leading)} of life{by_method}."
         )
         headlines.insert(0, overall)
     if len(methods) > 1:
@@ -119,7 +124,7 @@ def _years(rows: pd.DataFrame, method: str) -> Overview:
         "years_lost_any": "A parent dead",
         "years_mother_dead": "Mother dead",
         "years_father_dead": "Father dead",
-        "majority_age": "Age from which most of life is without both",
+        "majority_age": "Age from which both are dead for most of the life left",
     }
     return Overview(
         f"Years expected at birth, with 95% intervals, by the {method} method",

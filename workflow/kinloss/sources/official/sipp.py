@@ -46,6 +46,7 @@ def write_tables(
         f"life tables of {life_year} from NCHS's death records, closed at age 85.",
         [*citations(downloads), *Provenance.read(origin).sources],
         [note],
+        covers_us=True,
     ).write(provenance)
 
 

@@ -52,6 +52,7 @@ def from_records(
         f"NCHS's records of all deaths of US residents in {years[0]}–{years[-1]}.",
         [*citations([*records, *population, *births]), BIRTHS_2020_CITATION, *_cited(given)],
         notes,
+        covers_us=True,
     ).write(provenance)
 
 
