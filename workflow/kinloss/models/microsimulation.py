@@ -64,8 +64,10 @@ class Persons:
 
     @property
     def children(self) -> np.ndarray:
-        parents = np.concatenate([self.mother, self.father])
-        return np.bincount(parents - NOBODY, minlength=len(self) + 1)[1:]
+        children = np.zeros(len(self) + 1, np.int64)  # the last counts those of NOBODY
+        for parent in (self.mother, self.father):
+            np.add.at(children, parent, 1)
+        return children[:-1]
 
 
 def simulate(
@@ -158,4 +160,4 @@ def _nobody(count: int) -> np.ndarray:
 
 
 def _moved(links: np.ndarray, by: int) -> np.ndarray:
-    return np.where(links == NOBODY, NOBODY, links + by)
+    return links + by * (links != NOBODY)

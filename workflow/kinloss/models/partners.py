@@ -37,23 +37,25 @@ def fathers_at_births(
     latest = np.minimum(born + MOST_YOUNGER, date - YOUNGEST_FATHER)
     wishes = _Wishes(people.family[mother], born - MOST_OLDER, latest, conception)
     men = _Pool(people, ~people.female, wishes, exclusive=True)
-    father, her_man = np.full(len(mother), NOBODY), np.full(len(people.birth), NOBODY)
     death = np.append(people.death, -np.inf)  # so that NOBODY is never alive
-    for waiting in _by_year(date):
-        while True:
-            father[waiting] = man = her_man[mother[waiting]]
-            waiting = waiting[death[man] < conception[waiting]]
-            if not len(waiting):
+    needs_man, father = _starts(mother), np.full(len(mother), NOBODY)
+    needed_until = _last_of_the_later(conception, needs_man)
+    for births in _by_year(date):
+        waiting = births.compress(needs_man[births])
+        while len(waiting):
+            father[waiting] = man = men.pick(waiting, random)
+            widowed = (death[man] < needed_until[waiting]).nonzero()[0]
+            if not len(widowed):
                 break
-            # Of two births to one mother in a year, the second waits for the first's outcome.
-            first = _starts(mother[waiting])
-            births, waiting = waiting[first], waiting[~first]
-            father[births] = her_man[mother[births]] = men.pick(births, random)
-    known = np.flatnonzero(father != NOBODY)
-    known = known[_starts(mother[known])]
-    partner = np.full(len(people.birth), NOBODY)
-    partner[mother[known]], partner[father[known]] = father[known], mother[known]
-    return father, partner
+            # Each widow needs another man for her first conception after this one's death.
+            later, died = waiting[widowed] + 1, death[man[widowed]]
+            while (still_his := conception[later] <= died).any():
+                later += still_his
+            needs_man[later] = True
+            waiting = later[date[later] < np.floor(date[births[0]]) + 1]
+    picks = np.flatnonzero(needs_man)
+    partner = _first_couples(len(people.birth), mother[picks], father[picks])
+    return np.repeat(father[picks], np.diff(picks, append=len(mother))), partner
 
 
 def overwriting_picks(people: Generation, random: np.random.Generator) -> np.ndarray:
@@ -71,12 +73,29 @@ def overwriting_picks(people: Generation, random: np.random.Generator) -> np.nda
     return np.where(picked & (last_suitor < everyone), pick, last_suitor)
 
 
+def _last_of_the_later(dates: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    """For each date, the last that follows it in its run; -inf if none does."""
+    last = np.flatnonzero(np.roll(starts, -1))
+    later = np.repeat(dates[last], np.diff(last, prepend=-1))
+    later[last] = -np.inf
+    return later
+
+
+def _first_couples(count: int, woman: np.ndarray, man: np.ndarray) -> np.ndarray:
+    """Each person's partner, from picks that are sorted by woman and date."""
+    first = np.flatnonzero(man != NOBODY)
+    first = first[_starts(woman[first])]
+    partner = np.full(count, NOBODY)
+    partner[woman[first]], partner[man[first]] = man[first], woman[first]
+    return partner
+
+
 def _by_year(date: np.ndarray) -> list[np.ndarray]:
     if not len(date):
         return []
     year = (date - np.floor(date.min())).astype(np.uint16)  # small integers sort in linear time
     order = np.argsort(year, kind="stable")
-    return np.split(order, np.flatnonzero(_starts(year[order]))[1:])
+    return np.split(order, np.cumsum(np.bincount(year))[:-1])
 
 
 def _starts(values: np.ndarray) -> np.ndarray:
@@ -142,17 +161,20 @@ class _Pool:
         self, trying: np.ndarray, low: np.ndarray, width: np.ndarray, random: np.random.Generator
     ) -> np.ndarray:
         """One round; returns the wishes that are left. Few wishes get several tries each."""
-        chance = random.random((min(1 + _TRIES_IN_ALL // len(trying), _MOST_TRIES), len(trying)))
-        others = self._remaining[low + (chance * width).astype(np.intp)]
+        tries = min(1 + _TRIES_IN_ALL // len(trying), _MOST_TRIES)
+        chance = random.random((tries, len(trying)))
+        chance *= width
+        others = self._remaining[low + chance.astype(np.intp)]
         suit = self._suits(trying, others)
-        best = suit.argmax(axis=0), np.arange(len(trying))
-        other, won = others[best], suit[best]
+        best = 0 if tries == 1 else (suit.argmax(axis=0), np.arange(len(trying)))
+        hits = suit[best].nonzero()[0]
+        wish, other = trying[hits], others[best][hits]
         if self._exclusive:
-            self._claimed_by[other[won]] = trying[won]
-            won &= self._claimed_by[other] == trying
-            self._free_until[other[won]] = -np.inf
-        self._found[trying[won]] = other[won]
-        return trying[~won]
+            self._claimed_by[other] = wish
+            self._free_until[other] = -np.inf
+            wish = self._claimed_by[other]  # of several who want one man, the last gets him
+        self._found[wish] = other
+        return trying.compress(self._found[trying] == NOBODY)
 
     def _suits(self, wish: np.ndarray | np.integer, other: np.ndarray) -> np.ndarray:
         free = self._free_until[other] >= self._wishes.alive_on[wish]

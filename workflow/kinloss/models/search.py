@@ -25,4 +25,4 @@ class Sorted:
         return count
 
     def _bin(self, keys: np.ndarray) -> np.ndarray:
-        return np.minimum(np.maximum((keys - self._least) * self._scale, 0), _BINS).astype(np.intp)
+        return ((keys - self._least) * self._scale).clip(0, _BINS).astype(np.intp)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from kinloss import chunks
 from kinloss.models.microsimulation import Persons, Schedules, simulate
 from kinloss.studies.virtual_population.layouts import BLOCK
@@ -26,6 +28,9 @@ class Population:
 
     def block(self, number: int) -> Persons:
         """The same people, whichever other blocks are made and wherever."""
+        # Once it has freed an array this large, glibc stops handing smaller ones back to the
+        # system. Otherwise fetching their pages anew takes a tenth of the time.
+        np.empty(30_000_000, np.uint8)
         founders = min(self.block_size, self.founders - number * self.block_size)
         random = chunks.generator(self.seed, "lives", self.method.name, self.mortality, number)
         return simulate(

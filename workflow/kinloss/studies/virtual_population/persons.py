@@ -39,7 +39,7 @@ def _blocks(population: Population, cores: int) -> Iterator[Persons]:
 
 def _table(persons: Persons, first: int) -> pd.DataFrame:
     def ids(links: np.ndarray) -> pd.arrays.IntegerArray:
-        return pd.arrays.IntegerArray(links.astype(np.int64) + first, links == NOBODY)
+        return pd.arrays.IntegerArray(links + first, links == NOBODY)
 
     order = persons.birth_order.astype(np.int64)
     columns = {
