@@ -13,6 +13,7 @@ import pyarrow.csv
 from kinloss.tables.write import long_table
 
 Fields = dict[int, str]  # text by its first position, counted from 1
+DISTINCT_DEATHS = 20_000
 
 
 def line(fields: Fields, length: int) -> bytes:
@@ -57,8 +58,8 @@ def death_record(
 
 
 def death_records(year: int, count: int) -> Iterator[bytes]:
-    """`count` deaths in blocks. Beyond 20,000 the same people recur."""
-    random, distinct = np.random.default_rng(year), min(count, 20_000)
+    """`count` deaths in blocks. Beyond DISTINCT_DEATHS the same people recur."""
+    random, distinct = np.random.default_rng(year), min(count, DISTINCT_DEATHS)
     causes = [("I219", "I10"), ("C349",), ("X42", "T401"), ("X95", "S019")]
     ages = np.minimum(random.triangular(0, 85, 101, distinct).astype(int), 100)
     records = [
@@ -184,7 +185,12 @@ def sipp_answers(people: int) -> pd.DataFrame:
 
 
 def write_sipp_files(
-    folder: Path, year: int, answers: pd.DataFrame, months: Sequence[int], other_columns: int
+    folder: Path,
+    year: int,
+    answers: pd.DataFrame,
+    months: Sequence[int],
+    other_columns: int,
+    suffix: str = ".zip",
 ) -> list[Path]:
     random = np.random.default_rng(year)
     answers = answers.assign(SPANEL=2020, SWAVE=2)
@@ -206,6 +212,6 @@ def write_sipp_files(
             yield from (joined.assign(monthcode=month) for month in months)
 
     return [
-        write_packed(folder / f"pu{year}_csv.zip", persons()),
-        write_packed(folder / f"rw{year}_csv.zip", delimited(weights(), "|")),
+        write_packed(folder / f"pu{year}_csv{suffix}", persons()),
+        write_packed(folder / f"rw{year}_csv{suffix}", delimited(weights(), "|")),
     ]

@@ -1,31 +1,62 @@
-"""How the benchmarks measure: each piece of work runs in a fresh process, on one thread."""
+"""How the benchmark measures: each piece of work runs in a fresh process, on one thread."""
 
 import os
 import resource
+import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass
 from multiprocessing import get_context
 from typing import Any
 
+CORES = 2  # the targets are for so many
+_BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024  # of ru_maxrss
+
 
 @dataclass(frozen=True)
 class Cost:
-    seconds: float  # CPU time of the call; Python's start and the imports are left out
+    seconds: float  # CPU time of the call and of its children, without Python's start and imports
     megabytes: float  # peak memory of the whole process
-    result: Any
+    result: Any = None
 
 
 def measure(work: Callable[..., Any], *arguments: Any) -> Cost:
     """`work` must be a function at the top level of a module."""
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
     # A process inherits its parent's peak memory; the fork server's is small.
-    with get_context("forkserver").Pool(1) as pool:
-        return pool.apply(_timed, (work, arguments))
+    with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
+        return pool.submit(_timed, work, arguments).result()
+
+
+def measure_each(
+    work: Callable[..., Any], calls: Iterable[Sequence[Any]], *, side_by_side: bool = False
+) -> list[Cost]:
+    """One for each call's arguments. `side_by_side` is sooner done, but they slow each other."""
+    with ThreadPoolExecutor(CORES if side_by_side else 1) as threads:
+        return list(threads.map(lambda arguments: measure(work, *arguments), calls))
+
+
+def in_turn(work: Callable[..., Any], calls: Iterable[Sequence[Any]]) -> None:
+    """Many short jobs as one piece of work, which spares starting a process for each."""
+    for arguments in calls:
+        work(*arguments)
+
+
+def total(*jobs: Cost) -> Cost:
+    """The time of all, and the memory of the largest."""
+    return Cost(sum(job.seconds for job in jobs), max(job.megabytes for job in jobs))
+
+
+def children_seconds() -> float:
+    """CPU time of the processes that this one has waited for, and of theirs."""
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
 
 
 def _timed(work: Callable[..., Any], arguments: tuple[Any, ...]) -> Cost:
-    start = time.process_time()
+    start = time.process_time() + children_seconds()
     result = work(*arguments)
-    seconds = time.process_time() - start
-    return Cost(seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024, result)
+    seconds = time.process_time() + children_seconds() - start
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * _BYTES_PER_UNIT
+    return Cost(seconds, peak / 2**20, result)

@@ -1,0 +1,99 @@
+"""The explorer of the papers' run: its size, and its speed in headless Chromium."""
+
+import shutil
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+from playwright.sync_api import Browser, sync_playwright
+
+from benchmarks.lines import CPU, MB, Line, UnavailableError
+from benchmarks.measure import measure
+from benchmarks.workspace import Workspace
+from kinloss.report.explorer.page import write_page
+from kinloss.studies.world.selection import Selection
+
+SELECTION = "work/world/selection.json"
+WORLD_STUDIES = ("child_loss", "age_at_loss", "world_kin")
+PAINTED = "new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)))"
+STEP = """(id) => {
+  const control = document.getElementById(id);
+  if (control.options) control.selectedIndex = (control.selectedIndex + 1) % control.length;
+  else control.value = (Number(control.value) + 1) % (Number(control.max) + 1);
+  control.dispatchEvent(new Event("change"));
+}"""
+
+
+def lines(workspace: Workspace) -> Iterator[Line]:
+    results = workspace.built("papers", "explorer.html")[0].parent
+    countries, pages = len(Selection.read(results / SELECTION).countries), []
+    with workspace.scratch() as scratch:
+        for times in workspace.sizes:
+            size, folder = f"{times * countries:,} countries", scratch / str(times)
+            multiplied(results, folder, times)
+            page, sections = folder / "explorer.html", list(folder.glob("work/*/section.json"))
+            cost = measure(write_page, sections, [folder / SELECTION], page)
+            yield Line("The page", size, page.stat().st_size / 1e6, MB, 8 if times == 1 else None)
+            yield Line("Building it", size, cost.seconds, CPU)
+            yield Line("Memory for building it", size, cost.megabytes, MB)
+            pages.append((page, size, times == 1))
+
+        chromium = shutil.which("chromium")
+        if not chromium:
+            raise UnavailableError("drawing the page (there is no `chromium` on the path)")
+        with sync_playwright() as playwright:
+            flags = ["--disable-background-networking"]
+            browser = playwright.chromium.launch(executable_path=chromium, args=flags)
+            for page, size, usual in pages:
+                first, slowest = browse(browser, page)
+                yield Line("First drawing", size, first, "s", 2 if usual else None)
+                yield Line("Slowest control", size, 1000 * slowest, "ms", 200 if usual else None)
+
+
+def multiplied(results: Path, folder: Path, times: int) -> None:
+    """Copy a run's tables, with each country `times` over."""
+    ends = ["", *map(str, range(1, times))]
+    for path in (*results.glob("work/*/section.json"), *results.glob("*/*.csv")):
+        copy = folder / path.relative_to(results)
+        copy.parent.mkdir(parents=True, exist_ok=True)
+        if times > 1 and path.suffix == ".csv" and path.parent.name in WORLD_STUDIES:
+            rows = pd.read_csv(path, dtype="str")
+            if "country" in rows:
+                pd.concat(rows.assign(country=rows.country + e) for e in ends).to_csv(
+                    copy, index=False
+                )
+        else:
+            shutil.copy(path, copy)
+    chosen = Selection.read(results / SELECTION)
+    replace(
+        chosen,
+        countries=[country + end for country in chosen.countries for end in ends],
+        region={country + end: own for country, own in chosen.region.items() for end in ends},
+    ).write(folder / SELECTION)
+
+
+def browse(browser: Browser, path: Path) -> tuple[float, float]:
+    """Seconds until the first view is drawn, and for the slowest step of any control."""
+    page = browser.new_page(offline=True)
+    page.set_default_timeout(0)
+    start = time.perf_counter()
+    page.goto(path.as_uri())
+    page.wait_for_selector("main")
+    page.evaluate(PAINTED)
+    first = time.perf_counter() - start
+    steps = []
+    for tab in page.locator("nav a").all_inner_texts():
+        page.get_by_role("link", name=tab, exact=True).click()
+        page.locator("[aria-current]", has_text=tab).wait_for()
+        controls = page.locator("select, [type=range]").evaluate_all("all => all.map(c => c.id)")
+        # From the last, since the first can take others away.
+        for control in reversed(controls):
+            if page.locator(f"#{control}").count():
+                start = time.perf_counter()
+                page.evaluate(STEP, control)
+                page.evaluate(PAINTED)
+                steps.append(time.perf_counter() - start)
+    page.close()
+    return first, max(steps)

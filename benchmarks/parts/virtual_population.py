@@ -1,0 +1,93 @@
+"""The microsimulation: making persons, the `simulate` command, and the study."""
+
+import contextlib
+import io
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks.lines import CPU, MB, Line
+from benchmarks.measure import Cost, measure, measure_each, total
+from benchmarks.plain.lives import Columns, differences, two_generations
+from benchmarks.workspace import Workspace
+from kinloss import project
+from kinloss.commands import simulate
+from kinloss.files import read_record
+from kinloss.inputs.simulation_rates import read_rates
+from kinloss.models.microsimulation import Schedules
+from kinloss.studies.virtual_population.blocks import Population
+from kinloss.studies.virtual_population.combine import write_results
+from kinloss.studies.virtual_population.layouts import BLOCK, BLOCKS_PER_CHUNK, LAYOUTS
+from kinloss.studies.virtual_population.methods import CORRECTED, METHODS
+from kinloss.studies.virtual_population.persons import person_tables
+from kinloss.studies.virtual_population.split import write_shares
+from kinloss.studies.virtual_population.tallies import write_chunk
+
+FOUNDERS = 1_000_000
+_PLAIN_BLOCKS, _PLAIN_BLOCK = 30, 1000
+_PACE = f"million per {CPU}"
+
+
+def lines(workspace: Workspace) -> Iterator[Line]:
+    (rates,) = workspace.built("bundled", "inputs/simulation_rates.csv")
+    schedules = read_rates(rates).schedules
+    plain = plain_pace(schedules)
+    for times in workspace.sizes:
+        founders = times * FOUNDERS
+        size = f"{founders:,} founders"
+        for method, generations in (("corrected", 2), ("corrected", 4), ("published", 2)):
+            cost = measure(make, Population(schedules, METHODS[method], founders, generations, 1))
+            what = f"Persons, `{method}`, {generations} generations"
+            baseline = plain if (method, generations) == ("corrected", 2) else None
+            pace = cost.result / cost.seconds / 1e6
+            yield Line(what, size, pace, _PACE, at_least=3, baseline=baseline, scaled=True)
+        with workspace.scratch() as folder:
+            costs = {"The study's tables": study(folder, rates, founders, times > 1)}
+            for form in ("parquet", "csv"):
+                flags = ["--founders", str(founders), "--generations", "2", "--format", form]
+                arguments = [str(rates), "--out", str(folder / form), *flags]
+                costs[f"`kinloss simulate --format {form}`"] = measure(command, arguments)
+        for what, cost in costs.items():
+            yield Line(what, size, cost.seconds, CPU)
+            yield Line("Its largest job", size, cost.megabytes, MB, 1000)
+
+
+def make(population: Population) -> int:
+    return sum(map(len, person_tables(population)))
+
+
+def make_plainly(schedules: Schedules) -> list[Columns]:
+    random = np.random.default_rng(1)
+    return [two_generations(schedules, _PLAIN_BLOCK, random) for _ in range(_PLAIN_BLOCKS)]
+
+
+def plain_pace(schedules: Schedules) -> float:
+    plain = measure(make_plainly, schedules)
+    founders = _PLAIN_BLOCKS * _PLAIN_BLOCK
+    ours = Population(schedules, CORRECTED, founders, 2, 1, block_size=_PLAIN_BLOCK)
+    if found := differences(plain.result, [vars(ours.block(number)) for number in ours.blocks]):
+        raise AssertionError(f"The plain simulation differs in {', '.join(found)}.")
+    return sum(len(people["birth"]) for people in plain.result) / plain.seconds / 1e6
+
+
+def command(arguments: list[str]) -> None:
+    with contextlib.redirect_stdout(io.StringIO()):
+        simulate.main(arguments)
+
+
+def study(folder: Path, rates: Path, founders: int, side_by_side: bool) -> Cost:
+    shares, step = folder / "shares", BLOCK * BLOCKS_PER_CHUNK
+    split = measure(write_shares, rates, list(METHODS), founders, 1, "", shares)
+    plan = read_record(shares / "plan.json")
+    calls = [
+        (shares / f"{name}.npz", 1, range(start, start + step), folder / name / f"{start}.npz")
+        for name in (*plan["lives"].values(), *plan["kin"].values())
+        for start in range(0, founders, step)
+    ]
+    jobs = measure_each(write_chunk, calls, side_by_side=side_by_side)
+    chunks = [chunk for *_, chunk in calls]
+    observed = project.PUBLISHED / "us_family_observations.csv"
+    outputs = [folder / f"{name}.csv" for name in LAYOUTS], folder / "persons.csv.gz"
+    combine = measure(write_results, rates, observed, shares, chunks, founders, 1, *outputs)
+    return total(split, *jobs, combine)
