@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from kinloss.models.life_table import death_probability
+from kinloss.models.life_table import death_probability, per
 from kinloss.models.offspring import Motherhood
 
 ADULT_AGE = 15
@@ -34,13 +34,13 @@ def over_life(women: Motherhood, outliving: Outliving) -> dict[str, np.ndarray]:
         life_expectancy = women.exposure.sum(axis=-1)
         born = (women.exposure * women.fertility).sum(axis=-1)
         surviving = born - (women.exposure * measures["first_difference"]).sum(axis=-1)
-        children = _quotient(surviving, women.survivors[:, ADULT_AGE])
-        share = _quotient(surviving, born)
+        children = per(surviving, women.survivors[:, ADULT_AGE])
+        share = per(surviving, born)
     else:
         life_expectancy = _published_life_expectancy(women)
         at_death = np.arange(len(fertility)), np.round(life_expectancy).astype(int)
         children = women.children_alive[at_death]
-        share = 1 - _quotient(measures["child_deaths"][at_death], fertility)
+        share = 1 - per(measures["child_deaths"][at_death], fertility)
     return {
         "life_expectancy": life_expectancy,
         "fertility": fertility,
@@ -56,7 +56,3 @@ def _published_life_expectancy(women: Motherhood) -> np.ndarray:
     alive, mortality = women.survivors, women.mortality
     last = alive[:, -2] * death_probability(mortality[:, -2]) / mortality[:, -1]
     return np.trapezoid(alive, axis=-1) + last
-
-
-def _quotient(numerator: np.ndarray, denominator: np.ndarray) -> np.ndarray:
-    return numerator / np.where(denominator > 0, denominator, np.nan)

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from kinloss.models.life_table import per
+
 _TOLERANCE = 1e-6
 _MOST_ROUNDS = 5000
 # A part that sits on one age has no spread, and then no density.
@@ -24,8 +26,7 @@ def first_reaching(curve: np.ndarray, level: float) -> np.ndarray:
 
 def shares(weights: np.ndarray) -> np.ndarray:
     """The weights as shares of their sum; NaN if there is nothing to share."""
-    total = weights.sum(axis=-1, keepdims=True)
-    return weights / np.where(total > 0, total, np.nan)
+    return per(weights, weights.sum(axis=-1, keepdims=True))
 
 
 def share_below(weights: np.ndarray) -> np.ndarray:

@@ -14,6 +14,11 @@ def ratio(numerator: ArrayLike, denominator: ArrayLike) -> np.ndarray:
     return np.divide(top, bottom, out=np.zeros(top.shape), where=bottom != 0)
 
 
+def per(count: np.ndarray, base: np.ndarray) -> np.ndarray:
+    """A mean or a share that is NaN where its base is 0."""
+    return count / np.where(base == 0, np.nan, base)
+
+
 def keyfitz_infant_rule(infant_mortality: np.ndarray) -> np.ndarray:
     """a at age 0, from m at age 0."""
     return np.minimum(0.07 + 1.7 * infant_mortality, 1.0)

@@ -68,11 +68,6 @@ def years_without_parents(regime: Regime) -> np.ndarray:
     return np.column_stack([lived.sum(axis=-1), np.matvec(_without(alive), lived)])
 
 
-def per(count: np.ndarray, base: np.ndarray) -> np.ndarray:
-    """A mean or a share that is NaN where its base is 0."""
-    return count / np.where(base == 0, np.nan, base)
-
-
 def _without(alive: np.ndarray) -> np.ndarray:
     """From living parents by (..., sex, age) to chances by (..., kind in ORPHAN_KINDS, age)."""
     mother = 1 - alive[..., FEMALE, :]

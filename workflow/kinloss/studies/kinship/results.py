@@ -13,12 +13,12 @@ from kinloss.models.kinship.bereavement import (
     bereaved,
     minors,
     orphans,
-    per,
 )
 from kinloss.models.kinship.engine import Kin, living_and_deaths, project
 from kinloss.models.kinship.kinds import LOSS_KINDS, PARENTS
 from kinloss.models.kinship.loss import chances_of_loss
 from kinloss.models.kinship.regime import Rates, Regime
+from kinloss.models.life_table import per
 from kinloss.studies.kinship.plan import Plan
 from kinloss.tables.write import long_table
 

@@ -10,9 +10,10 @@ import pandas as pd
 from kinloss.chunks import Arrays, read_arrays
 from kinloss.errors import KinlossError, warn
 from kinloss.files import write_record
-from kinloss.models.kinship.bereavement import ORPHAN_KINDS, per
+from kinloss.models.kinship.bereavement import ORPHAN_KINDS
 from kinloss.models.kinship.kinds import LOSS_KINDS
 from kinloss.models.kinship.regime import CORRECTED, FATHER_GAP
+from kinloss.models.life_table import per
 from kinloss.studies.world.selection import Selection, some
 from kinloss.studies.world_kin.layouts import FATHER_GAPS, LAYOUTS
 from kinloss.tables.write import long_table, write_table
