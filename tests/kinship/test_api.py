@@ -45,6 +45,11 @@ def test_a_country_is_picked_in_any_case():
     assert not excess.excess_deaths.any()
 
 
+def test_a_real_country_is_picked_by_its_name():
+    world = pd.concat([with_hazards(2).assign(country="NOR"), RATES.assign(country="SWE")])
+    assert_frame_equal(kin(world, country="sweden")["summary"], kin(RATES)["summary"])
+
+
 def test_cohorts_are_diagonals_of_the_years():
     cohorts = kin(RATES, cohort=[1902, 1970, 2002], loss=True)
     years = kin(RATES, year=range(2000, 2004), loss=True)
@@ -147,6 +152,12 @@ def test_doubtful_inputs_are_mentioned():
         kin(FIXED, father_gap=5)
     with pytest.warns(KinlossWarning, match="ends at age 85"):
         kin(made_up_rates(last_age=85).assign(mortality=0.02))
+    with pytest.warns(KinlossWarning, match="empty at ages amid the fertile"):
+        kin(changed(FIXED, "sex == 'female' and age % 5 > 0", fertility=np.nan))
+    with pytest.warns(KinlossWarning, match="has one cause"):
+        kin(FIXED, causes=CAUSES.query("cause == 'drug'"))
+    with pytest.warns(KinlossWarning, match="only every fifth age"):
+        kin(STAGED, transitions=MOVES.query("age % 5 == 0"))
 
 
 ROW = "year == 2001 and sex == 'male' and age == 40"
@@ -195,6 +206,13 @@ REFUSALS = [
     (RATES, {"baseline": RATES.query("sex == 'female'")}, "sex male is in the rates table only"),
     (RATES.assign(draw=1), {"baseline": RATES.assign(draw=2)}, "draw 1 is in"),
     (RATES.assign(country="A"), {"baseline": RATES.query("age < 99")}, "age 99 is in"),
+    (RATES, {"baseline": pd.concat([RATES.assign(country=c) for c in "AB"])}, "Keep only the"),
+    (
+        FIXED,
+        {"sexes": "one", "baseline": FIXED.query("sex == 'male'").assign(country="A")},
+        "no female rows",
+    ),
+    (changed(RATES, "year == 2003", fertility=np.nan), {}, "year 2003.*empty at every age"),
     (STAGED, {}, "--transitions"),
     (FIXED, {"transitions": MOVES}, "no column 'stage'"),
     (STAGED, {"transitions": MOVES.replace("ill", "il")}, "Did you mean 'ill'"),

@@ -51,6 +51,14 @@ def test_runs_keep_to_their_own_folders(folder, capsys):
     assert set(pd.read_csv(folder / "two/summary.csv").year) == {2000, 2001}
 
 
+def test_the_stage_of_birth_is_named(folder, capsys):
+    staged = made_up_rates().merge(pd.DataFrame({"stage": ["well", "ill"]}), how="cross")
+    staged.sort_values("stage").to_csv("staged.csv", index=False)
+    (folder / "moves.csv").write_text("age,from_stage,to_stage,probability\n30,well,ill,1\n")
+    main(["kin", "staged.csv", "--transitions", "moves.csv", "--out", "out", "--kin", "child"])
+    assert "born into the stage 'ill'" in capsys.readouterr().out
+
+
 def test_files_of_an_earlier_run_are_kept_and_mentioned(folder):
     run("--out", "out", "--loss")
     done = kinloss(folder, "kin", "my data/rates.csv.gz", "--out", "out").succeeded()

@@ -50,6 +50,11 @@ def read(tmp_path):
         (changed(CELL, mortality=np.nan), "row 133 .* mortality is empty"),
         (changed(CELL, population=np.nan), "row 133 .* population is empty"),
         (changed("age == 100", mortality=0), "row 102 .* open age"),
+        (lambda r: r.drop(columns="mortality").assign(survival=0.01), "XYZ.*chances of dying"),
+        (changed("year == 1952", fertility=np.nan), "year 1952.*empty at every age of this year"),
+        (changed("sex == 'male' and age < 30", fertility=0.1), "age 30.*male fertility is empty"),
+        (changed(CELL, country=" "), "row 133: country is empty"),
+        (lambda r: r[:0], "no rows"),
         (changed(CELL, births=5), "row 133 .* age above 0"),
         (changed("age == 0 and year == 1950", births=5), "row 103 .* births is empty"),
         (lambda r: r.assign(region=np.where(r.eval(CELL), "b", "a")), "row 133 .* one region"),
@@ -70,6 +75,27 @@ def test_rows_in_any_order_with_totals_and_rates_above_1(read):
     assert_allclose(rates.fertility, given.fertility)
     assert (rates.mortality[..., 100] == 4.9).all()
     assert not doubts
+
+
+@pytest.mark.parametrize("form", ["csv", "parquet"])
+def test_countries_are_found_however_their_rows_are_mixed_and_spelt(tmp_path, form):
+    rows = rates_rows(["Côte", "B"]).query("country == 'B' or age <= 90")
+    last = rows.groupby("country").age.transform("max")
+    rows["age"] = rows.age.astype("str") + np.where(rows.age == last, "+", "")
+    rows.loc[(rows.year == 1951) & (rows.country != "B"), "country"] = " Co\u0302te"
+    rows = rows.reindex([*rows.index, -1]).sample(frac=1, random_state=1)  # with an empty row
+    getattr(rows, f"to_{form}")(tmp_path / "given", index=False)
+    write_parts(checked_countries(tmp_path / "given"), tmp_path / "rates.parquet")
+    found = {name: rates for name, _, rates, _ in stored_countries(tmp_path / "rates.parquet")}
+    assert list(found) == ["B", "Côte"]
+    assert_allclose(found["B"].mortality, made_up_rates(1.05).mortality)
+    assert_allclose(found["Côte"].mortality, made_up_rates().mortality[..., :91])
+
+
+def test_fertility_of_every_fifth_age_is_doubted(read):
+    assert not read(changed("fertility == 0", fertility=np.nan)(rates_rows()))["XYZ"][2]
+    (doubt,) = read(changed("age % 5 > 0", fertility=np.nan)(rates_rows()))["XYZ"][2]
+    assert "amid the fertile" in doubt
 
 
 def test_survival_in_place_of_mortality(read):

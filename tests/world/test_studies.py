@@ -90,7 +90,7 @@ def test_groupings(world):
     assert world.select().region["SWE"] == "north"
     for grouping, region in {"continent": "asia", "subregion": "western_asia"}.items():
         assert world.select(regions=grouping).region["TUR"] == region
-    own = world.select(own_regions="Sweden,cold\nnor,cold\nFinland,cold\nKEN,warm")
+    own = world.select(own_regions="Sweden,cold\nnor,cold\nFinland,cold\nKEN,warm\nIND,")
     assert own.members() == {"cold": ["NOR", "SWE"], "warm": ["KEN"], "world": sorted(COUNTRIES)}
     assert "Without a region" in own.notes[0]
 
@@ -101,11 +101,28 @@ def test_groupings(world):
         ("Swedn,cold", "row 2.*Did you mean 'Sweden'"),
         ("SWE,cold\nSweden,warm", "row 3.*earlier row"),
         ("SWE,World", "Rename the region"),
+        ("SWE,cold\nNOR,Cold", "row 3.*'Cold' is 'cold' in an earlier row"),
+        ("Finland,cold", "no country of the rates a region"),
     ],
 )
 def test_a_wrong_file_of_regions(world, rows, message):
     with pytest.raises(KinlossError, match=message):
         world.select(own_regions=rows)
+
+
+def test_codes_find_countries_that_the_rates_give_by_name(tmp_path):
+    world = World(tmp_path, rates_rows(["Sweden", "Turkey"], years=1))
+    assert world.select(["swe"]).countries == ["Sweden"]
+    assert world.select(own_regions="SWE,cold\nTUR,warm").region["Turkey"] == "warm"
+
+
+def test_what_would_spoil_the_sums_of_countries_is_warned_of(tmp_path):
+    rows = rates_rows(["A", "B", "World"], years=1)
+    world = World(tmp_path, rows.assign(population=rows.population.where(rows.country != "B")))
+    with pytest.warns(KinlossWarning, match="Rates of B: there is neither `births`"):
+        world.select(["A", "B"])
+    with pytest.warns(KinlossWarning, match="count everyone twice"):
+        world.select(["A", "World"])
 
 
 @pytest.mark.parametrize(

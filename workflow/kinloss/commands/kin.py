@@ -44,6 +44,8 @@ def main(arguments: list[str]) -> None:
     written = [f"{name}.csv" for name in tables] + [f"{name}.png" for name in pictures]
     for note in filter(None, [caveat, *plan.assumptions.values()]):
         print(note)
+    if stages := plan.rates.levels.get("stage"):
+        print(f"Everyone is born into the stage '{stages[0]}', which is that of the first row.")
     if plan.request.loss and not plan.counts_people:
         print("Counting the bereaved and orphans needs the population of both sexes, by year.")
     print(f"Wrote {listing(written)} to {out}, by the {plan.method.name} method.")

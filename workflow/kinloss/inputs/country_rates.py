@@ -9,28 +9,31 @@ from pyarrow.parquet import ParquetFile
 
 from kinloss.inputs.locations import WORLD
 from kinloss.inputs.rates import (
+    COUNTRY,
+    FERTILITY_GAPS,
+    LOWEST_GOOD_OPEN_AGE,
     RATES,
+    check_empty_fertility,
     complete_levels,
     death_column,
-    parts,
+    has_fertility_gaps,
     refuse_immortal,
     without_both,
 )
 from kinloss.labels import SEXES
 from kinloss.models.life_table import death_rate_by_sex
 from kinloss.models.rates import BOYS_PER_GIRL, Rates, births_from_women
-from kinloss.tables.read import Source, Table, read_table
+from kinloss.tables.read import Parts, Source, Table
 
 _COUNTS = ("population", "births")
 _VALUES = ("mortality", "survival", "fertility", *_COUNTS)
 _GIRLS_WITHOUT_COUNTS = 100_000
-_LOWEST_GOOD_OPEN_AGE = 100
 _NO_MEN = (
     "there are no male rows, so sons get the female death rates. Where sons die earlier, "
     "losses are understated."
 )
 _LOW_OPEN_AGE = (
-    f"the open age is below {_LOWEST_GOOD_OPEN_AGE}. Its one death rate keeps too many very old "
+    f"the open age is below {LOWEST_GOOD_OPEN_AGE}. Its one death rate keeps too many very old "
     "mothers alive, which overstates losses and the age at loss."
 )
 _NO_FERTILITY = "women's fertility is 0 or empty throughout, so there are no children to lose."
@@ -59,11 +62,13 @@ def stored_rows(country: str, region: str, first_year: int, **columns: np.ndarra
 
 def checked_countries(source: Source) -> Iterator[pa.Table]:
     """Each country of a user's table as `stored_rows`."""
-    for country, part in parts(read_table(source, RATES), "country"):
-        table = without_both(part)
+    countries = Parts(source, RATES, COUNTRY)
+    for country in countries.labels:
+        table = without_both(countries.read(country))
         levels = complete_levels(table)
         name = death_column(table)
         refuse_immortal(table, name)
+        check_empty_fertility(table)
         _check_counts(table)
         rows = table.rows.sort_values(["sex", "year", "age"])
         shape = [len(levels[key]) for key in ("sex", "year", "age")]
@@ -139,6 +144,7 @@ def _completed(rows: pa.Table) -> tuple[Rates, list[str]]:
         mortality = np.stack(list(map(death_rate_by_sex, 1 - survival, SEXES)))
     if no_men:
         mortality[1] = mortality[0]
+    has_gaps = has_fertility_gaps(fertility[0])
     known = 1 if np.isnan(fertility[1]).all() else 2
     fertility[:known] = np.nan_to_num(fertility[:known])
     if no_counts:
@@ -149,8 +155,9 @@ def _completed(rows: pa.Table) -> tuple[Rates, list[str]]:
         births[1] = BOYS_PER_GIRL * births[0]
     doubts = {
         _NO_MEN: no_men,
-        _LOW_OPEN_AGE: ages <= _LOWEST_GOOD_OPEN_AGE,
+        _LOW_OPEN_AGE: ages <= LOWEST_GOOD_OPEN_AGE,
         _NO_FERTILITY: not fertility[0].any(),
+        FERTILITY_GAPS: has_gaps,
         NO_COUNTS: no_counts,
     }
     rates = Rates(

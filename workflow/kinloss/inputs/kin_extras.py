@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from kinloss.errors import KinlossError, suggest
+from kinloss.errors import KinlossError, suggest, warn
 from kinloss.inputs.columns import AGE, SEX
 from kinloss.inputs.kin_rates import ANY_YEAR, KinRates
 from kinloss.models.life_table import ratio
@@ -47,6 +47,11 @@ def read_causes(source: Source, rates: KinRates) -> Causes:
         levels, "Give each single age of the rates a row, with weight 0 if need be."
     )
     names = list(table.rows.cause.unique())
+    if len(names) == 1:
+        warn(
+            f"{table.name} has one cause, so all deaths at the ages where it has weight are put "
+            f"down to '{names[0]}'. Add rows for the other causes together."
+        )
     weights = _spread(table, "weight", {**levels, "cause": names}, rates).swapaxes(2, 3)
     total = weights.sum(axis=2, keepdims=True)
     shares = ratio(weights, total)
@@ -83,6 +88,12 @@ def read_transitions(source: Source, rates: KinRates) -> np.ndarray:
     levels = _levels(table, rates)
     if years_and_sexes := {key: values for key, values in levels.items() if key != "age"}:
         table.require_every(years_and_sexes, "Add them, or drop the column if all are alike.")
+    ages = set(table.rows.age) - {1}
+    if len(ages) > 2 and not any(age % 5 for age in ages):
+        warn(
+            f"{table.name} has only every fifth age, so nobody moves at the ages between. If it "
+            "holds age groups, give every single age its chances for one year."
+        )
     origin = [key for key in table.keys if key != "to_stage"]
     sums = table.rows.groupby(origin).probability.transform("sum")
     table.refuse(

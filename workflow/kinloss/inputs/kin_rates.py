@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from kinloss.errors import KinlossError, warn
+from kinloss.errors import KinlossError, suggest, warn
 from kinloss.inputs import rates as shared
 from kinloss.inputs.columns import AGE, YEAR
-from kinloss.labels import SEXES, listing, select
+from kinloss.inputs.locations import matches, spellings
+from kinloss.labels import SEXES, listing
 from kinloss.models.kinship.regime import Rates, survival_from
 from kinloss.tables.layout import Column, Layout
-from kinloss.tables.read import Source, Table, read_table
+from kinloss.tables.read import Parts, Source, Table
 
 ANY_YEAR = replace(YEAR, optional=True, minimum=0)
 _KEYS = (
@@ -35,8 +36,7 @@ _BIRTHS = (replace(shared.FERTILITY, maximum=None), shared.POPULATION, _PARENT_S
 KIN_RATES = Layout("rates", "Death and birth rates by sex and age", _KEYS, _DEATHS + _BIRTHS)
 BASELINE = Layout("baseline", "Death rates to compare with", _KEYS, _DEATHS)
 _AXES = ("draw", "year", "sex", "stage", "age")
-# A table that ends before this age is a worked example, in which one step is a phase of life.
-_HUMAN_AGES, _MOST_BIRTHS_IN_A_PHASE = 15, 10
+_MOST_BIRTHS_IN_A_PHASE = 10  # in a worked example
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,8 @@ class KinRates:
 
 
 def read_kin_rates(source: Source, country: str | None, sexes: str | None) -> KinRates:
-    whole = one_country(read_table(source, KIN_RATES), country)
+    countries = Parts(source, KIN_RATES, shared.COUNTRY)
+    whole = countries.read(_chosen(countries.name, countries.labels, country))
     table = shared.without_both(whole)
     if sexes == "two" and not (table.rows.sex == "male").any():
         raise KinlossError(
@@ -67,18 +68,28 @@ def read_kin_rates(source: Source, country: str | None, sexes: str | None) -> Ki
     if "stage" in levels:
         levels["stage"].sort(key=list(whole.rows.stage.unique()).index)
     _check_births(table)
+    if shared.has_fertility_gaps(_array(table, "fertility", levels)):
+        warn(f"{table.name}: {shared.FERTILITY_GAPS}")
     arrays = [_survival(table, levels), *(_by_sex(table, c.name, levels) for c in _BIRTHS)]
     return KinRates(table.name, levels, [Rates(*draw) for draw in zip(*arrays, strict=True)])
 
 
-def read_baseline(source: Source, country: str | None, rates: KinRates) -> dict[Any, np.ndarray]:
+def read_baseline(source: Source, rates: KinRates) -> dict[Any, np.ndarray]:
     """Survival by draw, in the order of the draws of `rates`; by None if there are no draws."""
-    table = read_table(source, BASELINE)
-    if "country" in table.rows:
-        several = table.rows.country.nunique() > 1
-        table = one_country(table, rates.levels.get("country", [country])[0] if several else None)
+    countries = Parts(source, BASELINE, shared.COUNTRY)
+    country = next(iter(countries.labels), None)
+    if len(countries.labels) > 1:
+        found = matches(rates.levels.get("country", [""])[0], countries.labels)
+        if len(found) != 1:
+            raise KinlossError(
+                countries.name,
+                f"it holds {len(countries.labels)} countries, and not that of {rates.name}",
+                "Keep only the country to compare with.",
+            )
+        country = found[0]
+    table = shared.without_both(countries.read(country))
     table = table.where(table.rows.sex.isin(rates.levels["sex"]))
-    levels = shared.complete_levels(shared.without_both(table))
+    levels = shared.complete_levels(table)
     compared = ["sex", "age", "stage"]
     compared += ["year"] * (bool(rates.years) or len(levels.get("year", ())) > 1)
     compared += ["draw"] * ("draw" in levels and "draw" in rates.levels)
@@ -97,19 +108,28 @@ def read_baseline(source: Source, country: str | None, rates: KinRates) -> dict[
 
 
 def one_country(table: Table, country: str | None) -> Table:
-    if "country" not in table.rows:
+    """The rows that `--country` picks, of a table that has been read whole."""
+    known = list(table.rows.country.unique()) if "country" in table.rows else []
+    label = _chosen(table.name, known, country)
+    return table if label is None else table.where(table.rows.country == label)
+
+
+def _chosen(name: str, known: list[str], country: str | None) -> str | None:
+    if not known:
         if country is not None:
-            raise KinlossError(table.name, "there is no column 'country'", "Leave out --country.")
-        return table
-    known = list(table.rows.country.unique())
-    chosen = known if country is None else select([str(country)], known, "country")
+            raise KinlossError(name, "there is no column 'country'", "Leave out --country.")
+        return None
+    chosen = known if country is None else matches(str(country), known)
+    if not chosen:
+        cure = suggest(country, spellings(known))
+        raise KinlossError("--country", f"{name} has no '{country}'", cure)
     if len(chosen) > 1:
         raise KinlossError(
-            table.name,
+            name,
             f"it holds {len(chosen)} countries",
             f"Pick one with --country, such as {listing(chosen[:3], 'or')}.",
         )
-    return table.where(table.rows.country == chosen[0])
+    return chosen[0]
 
 
 def _array(table: Table, column: str, levels: dict[str, list[Any]]) -> np.ndarray:
@@ -123,16 +143,9 @@ def _array(table: Table, column: str, levels: dict[str, list[Any]]) -> np.ndarra
 def _survival(table: Table, levels: dict[str, list[Any]]) -> np.ndarray:
     column = shared.death_column(table)
     if column == "survival":
-        children = table.rows.survival[table.rows.age < _HUMAN_AGES]
-        if levels["age"][-1] >= _HUMAN_AGES and (children < 0.5).all():
-            raise KinlossError(
-                table.name,
-                f"survival is below one half at every age under {_HUMAN_AGES}",
-                "If these are chances of dying, qx, give 1 - qx. Name death rates 'mortality'.",
-            )
         return _array(table, column, levels)
     shared.refuse_immortal(table, column)
-    if levels["age"][-1] < 100:
+    if levels["age"][-1] < shared.LOWEST_GOOD_OPEN_AGE:
         warn(
             f"{table.name} ends at age {levels['age'][-1]}, and that age's death rate holds for "
             "all who are older. This keeps too many very old kin alive; go on to 100 if you can."
@@ -150,7 +163,7 @@ def _by_sex(table: Table, column: str, levels: dict[str, list[Any]]) -> np.ndarr
 def _check_births(table: Table) -> None:
     rows = table.rows
     last = rows.age.max()
-    most = 1 if last >= _HUMAN_AGES else _MOST_BIRTHS_IN_A_PHASE
+    most = 1 if last >= shared.HUMAN_AGES else _MOST_BIRTHS_IN_A_PHASE
     table.refuse(
         rows.fertility > most,
         lambda row: f"fertility is {row.fertility:.12g}, which is above {most}",
@@ -177,12 +190,4 @@ def _check_births(table: Table) -> None:
                 f"{sex} fertility is 0 at every age",
                 "Give births per person and year. Where men's are unknown, leave the cells empty.",
             )
-        if sex == "male" and given.any():
-            # Empty cells stand for 0 only around a schedule that ends no sooner than women's.
-            first = own.rows.age[given].min()
-            end = rows.age[(rows.fertility > 0) | (rows.sex == sex) & rows.fertility.notna()].max()
-            own.refuse(
-                ~given & (own.rows.age.between(first, end) | (first == 0) | (end == last)),
-                "male fertility is empty here, but given on other rows",
-                "Fill it in on every male row, with 0 where there are no births, or on none.",
-            )
+    shared.check_empty_fertility(table)

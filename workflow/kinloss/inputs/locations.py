@@ -1,10 +1,13 @@
 """The UN's countries, with their codes, names and regions."""
 
 import csv
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import cache
 
 from kinloss import project
+from kinloss.errors import KinlossError
+from kinloss.labels import select, slug
 
 WORLD = "world"
 GROUPINGS = ("sdg", "continent", "subregion")
@@ -31,6 +34,29 @@ def locations() -> dict[str, Location]:
             )
             for row in csv.DictReader(file)
         }
+
+
+def iso_code(word: str) -> str | None:
+    """The real country that a code or a name means, whatever its case and accents."""
+    return _codes().get(slug(word))
+
+
+@cache
+def _codes() -> dict[str, str]:
+    return {slug(word): code for code in locations() for word in (code, *names_of(code))}
+
+
+def matches(word: str, known: Collection[str]) -> list[str]:
+    """The labels that `word` means: itself in any case, or else those of the same real country."""
+    try:
+        return select([word], list(known), "countries")
+    except KinlossError:
+        code = iso_code(word)
+        return [label for label in known if code and iso_code(label) == code]
+
+
+def spellings(countries: Iterable[str]) -> list[str]:
+    return [word for country in countries for word in (country, *names_of(country))]
 
 
 def names_of(country: str) -> tuple[str, ...]:

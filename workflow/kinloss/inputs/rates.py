@@ -3,7 +3,6 @@
 Its columns and checks stand apart, for the commands that read the same table with other keys.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -16,6 +15,14 @@ from kinloss.tables.layout import Column, Layout
 from kinloss.tables.read import Table
 
 BOTH = "both"
+LOWEST_GOOD_OPEN_AGE = 100
+# A table that ends before this age is a worked example, in which one step is a phase of life.
+HUMAN_AGES = 15
+_SURELY_FERTILE = 0.01  # a rate that has no true 0 between it and another such
+FERTILITY_GAPS = (
+    "fertility is empty at ages amid the fertile ones, and counts as 0 there. If the rates are "
+    "those of age groups, births are far too few: give every single age its rate."
+)
 COUNTRY = Column("country", "label", "Any label; the ISO 3166 alpha-3 code of a real country")
 SEX_OR_BOTH = replace(SEX, choices=(*SEXES, BOTH))
 MORTALITY = Column(
@@ -78,16 +85,14 @@ RATES = Layout(
 def without_both(table: Table) -> Table:
     """The female and male rows. There must be female ones."""
     if not (table.rows.sex == "female").any():
-        whose = f" for country {table.rows.country.iloc[0]}" if "country" in table.rows else ""
-        raise KinlossError(table.name, f"there are no female rows{whose}", "Add the women's rates.")
+        cause = f"there are no female rows{_whose(table)}"
+        raise KinlossError(table.name, cause, "Add the women's rates.")
     pooled = table.rows.sex == BOTH
     return table.where(~pooled) if pooled.any() else table
 
 
-def parts(table: Table, key: str) -> Iterator[tuple[str, Table]]:
-    """Each label of `key`, such as a country, with its rows; in the order of the labels."""
-    for label, rows in table.rows.groupby(key, observed=True):
-        yield label, Table(table.name, rows, table.keys)
+def _whose(table: Table) -> str:
+    return f" for country {table.rows.country.iloc[0]}" if "country" in table.rows else ""
 
 
 def complete_levels(table: Table) -> dict[str, list[Any]]:
@@ -126,6 +131,12 @@ def death_column(table: Table) -> str:
             lambda row: f"mortality is {row.mortality:.12g} among infants",
             "If the rates are per 1,000 or per 100,000, divide them by that.",
         )
+    elif ages.max() >= HUMAN_AGES and (values[ages < HUMAN_AGES] < 0.5).all():
+        raise KinlossError(
+            table.name,
+            f"survival is below one half at every age under {HUMAN_AGES}{_whose(table)}",
+            "If these are chances of dying, qx, give 1 - qx. Name death rates 'mortality'.",
+        )
     return name
 
 
@@ -137,3 +148,35 @@ def refuse_immortal(table: Table, name: str) -> None:
         lambda row: f"{name} is {row[name]:g} at the open age, so nobody would ever die there",
         "Give the rate of all people of that age and over.",
     )
+
+
+def check_empty_fertility(table: Table) -> None:
+    """Refuse empty cells that cannot stand for 0. Pass one country's rows, with none missing."""
+    rows = table.rows
+    given = rows.fertility.notna()
+    women = table.where(rows.sex == "female")
+    # A single set of rates has neither key, and if empty it has no births at all.
+    if sets := [key for key in ("draw", "year") if key in rows]:
+        known = given[women.rows.index].groupby([women.rows[key] for key in sets]).transform("any")
+        women.refuse(
+            ~known & known.any(),
+            f"women's fertility is empty at every age of this {sets[-1]}, but given in others",
+            f"Fill it in, or leave out the {sets[-1]}. Write 0 only if there were no births.",
+        )
+    men = rows.sex == "male"
+    if (men & given).any():
+        # Empty cells stand for 0 only around a schedule that ends no sooner than women's.
+        first = rows.age[men & given].min()
+        end = rows.age[(rows.fertility > 0) | men & given].max()
+        table.refuse(
+            men & ~given & (rows.age.between(first, end) | (first == 0) | (end == rows.age.max())),
+            "male fertility is empty here, but given on other rows",
+            "Fill it in on every male row, with 0 where there are no births, or on none.",
+        )
+
+
+def has_fertility_gaps(fertility: np.ndarray) -> bool:
+    """Whether some rate is empty amid the fertile ages, which are the last axis."""
+    fertile = fertility >= _SURELY_FERTILE
+    begun, to_come = fertile.cumsum(axis=-1) > 0, fertile[..., ::-1].cumsum(axis=-1)[..., ::-1] > 0
+    return bool((np.isnan(fertility) & begun & to_come).any())

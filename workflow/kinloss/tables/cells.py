@@ -56,7 +56,7 @@ def _content(path: Path) -> bytes:
     _refuse_above(path, path.stat().st_size, MOST_BYTES, "bytes")
     with path.open("rb") as file:
         if file.peek(2)[:2] != b"\x1f\x8b":
-            return file.read()
+            return path.read_bytes()  # after a peek, `file.read` would copy it all once more
         # In blocks, so that a small file cannot unpack to more than the limit.
         unpacked, content = gzip.GzipFile(fileobj=file), io.BytesIO()
         while content.write(unpacked.read(1 << 24)):
@@ -75,13 +75,18 @@ def _refuse_above(path: Path, size: int, limit: int, unit: str) -> None:
 
 def _parquet(path: Path, content: bytes) -> pd.DataFrame:
     try:
-        rows = pyarrow.parquet.read_metadata(io.BytesIO(content)).num_rows
-        _refuse_above(path, rows, MOST_PARQUET_ROWS, "rows")
-        frame = pd.read_parquet(io.BytesIO(content))
+        about = pyarrow.parquet.read_metadata(pa.BufferReader(content))
+        _refuse_above(path, about.num_rows, MOST_PARQUET_ROWS, "rows")
+        # As categories, labels take a tenth of the memory.
+        labels = [column.path for column in about.schema if column.physical_type == "BYTE_ARRAY"]
+        file = pyarrow.parquet.ParquetFile(pa.BufferReader(content), read_dictionary=labels)
+        frame = file.read(use_threads=False).to_pandas(
+            use_threads=False, split_blocks=True, self_destruct=True
+        )
     except (pa.ArrowException, OSError):
         raise KinlossError(path, "the Parquet file is damaged", "Copy it again.") from None
     frame = frame.reset_index(drop=frame.index.names == [None])
-    return frame.set_axis(np.arange(1, len(frame) + 1))
+    return frame.set_axis(pd.RangeIndex(1, len(frame) + 1))
 
 
 def _workbook(path: Path, content: bytes, names: Sequence[str], sheet: str) -> pd.DataFrame:
@@ -123,7 +128,8 @@ def as_utf8(path: Path, content: bytes) -> bytes:
         if b"\0" in content:
             raise UnicodeError
         try:
-            content.decode()
+            if not content.isascii():
+                content.decode()
         except UnicodeDecodeError:
             content = content.decode("cp1252").encode()
             warn(
@@ -167,14 +173,14 @@ def _delimited(path: Path, content: bytes, names: Sequence[str]) -> tuple[pd.Dat
             pyarrow.csv.ParseOptions(
                 delimiter=delimiter, ignore_empty_lines=False, newlines_in_values=True
             ),
-            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(positions, pa.string())),
-        ).to_pandas()
+            pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(positions, pa.large_string())),
+        ).to_pandas(use_threads=False)
     except pa.ArrowInvalid:
         cells = None
     # Each line must be one row: an unclosed quote would silently swallow the rest of the file.
     if cells is None or len(cells) != content.count(b"\n", 0, -1) - top:
         return _uneven_rows(path, bytes(body).decode(), delimiter, header, top), delimiter
-    return cells.set_axis(header, axis=1).set_axis(np.arange(len(cells)) + top + 2), delimiter
+    return cells.set_axis(header, axis=1).set_axis(cells.index + top + 2), delimiter
 
 
 def _uneven_rows(

@@ -10,6 +10,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from kinloss.errors import KinlossError, report, suggest, warn
 from kinloss.labels import SEXES
@@ -22,6 +23,7 @@ Source: TypeAlias = pd.DataFrame | str | PathLike[str]
 Wording = str | Callable[[pd.Series], str]
 
 MOST_CELLS = 200_000_000
+_NO_ROWS = "the table has no rows", "Add them below the header."
 _NUMERIC = ("integer", "age", "number")
 _SEX_WORDS = {
     word: sex
@@ -96,13 +98,49 @@ class Table:
 
 def read_table(source: Source, layout: Layout) -> Table:
     """Read the columns of `layout`, refusing wrong cells and doubled rows. Others are ignored."""
-    if isinstance(source, pd.DataFrame):
-        name, delimiter = f"the {layout.name} table", ""
-        cells = source.set_axis(np.arange(1, len(source) + 1))
-    else:
-        name = str(source)
-        cells, delimiter = read_cells(Path(source), [column.name for column in layout.columns])
-    raw = Table(name, _wanted_cells(name, cells, layout))
+    return _checked(*_wanted_cells(source, layout), layout)
+
+
+class Parts:
+    """A table that is read one label of `key` at a time: checked whole, it would fill the memory.
+
+    Each part is checked as a table by itself. `labels` is empty if there is no such column.
+    """
+
+    def __init__(self, source: Source, layout: Layout, key: Column) -> None:
+        cells, self._delimiter = _wanted_cells(source, layout)
+        self.name, self._rows, self._layout = cells.name, cells.rows, layout
+        pa.default_memory_pool().release_unused()  # hundreds of MB, after a large file
+        for name in self._rows.select_dtypes("str").columns:
+            # Arrow would otherwise join the blocks of a column anew for each part.
+            joined = pa.chunked_array(self._rows[name]).combine_chunks()
+            self._rows[name] = pd.array(joined, dtype="str")
+        self._positions = self._by_label(key) if key.name in self._rows else {}
+        self.labels = sorted(self._positions)
+
+    def read(self, label: str | None) -> Table:
+        """The rows of one of `labels`, or with None all rows."""
+        rows = self._rows if label is None else self._rows.take(self._positions[label])
+        return _checked(Table(self.name, rows), self._delimiter, self._layout)
+
+    def _by_label(self, key: Column) -> dict[str, np.ndarray]:
+        codes, spellings = self._rows[key.name].factorize(use_na_sentinel=False)
+        tidy = _tidy(pd.Series(spellings), key)
+        # Rows without a label must be wholly empty.
+        unlabelled = _tidy_rows(self._rows[(tidy == "").to_numpy()[codes]], self._layout)
+        _labels(Table(self.name, unlabelled), key)
+        labels = _labels(Table(self.name, tidy[tidy != ""].to_frame(key.name)), key)
+        if labels.empty:
+            raise KinlossError(self.name, *_NO_ROWS)
+        by_row = pd.Series(pd.Categorical(labels.reindex(tidy.index))[codes])
+        return dict(by_row.groupby(by_row, observed=True).indices)
+
+
+def _checked(cells: Table, delimiter: str, layout: Layout) -> Table:
+    name = cells.name
+    raw = Table(name, _tidy_rows(cells.rows, layout))
+    if raw.rows.empty:
+        raise KinlossError(name, *_NO_ROWS)
     columns = [column for column in layout.columns if column.name in raw.rows]
     as_text = [raw.rows[c.name] for c in columns if c.kind in _NUMERIC]
     mark = numbers.decimal_mark((c for c in as_text if c.dtype == "str"), delimiter)
@@ -117,7 +155,14 @@ def read_table(source: Source, layout: Layout) -> Table:
     return table
 
 
-def _wanted_cells(name: str, cells: pd.DataFrame, layout: Layout) -> pd.DataFrame:
+def _wanted_cells(source: Source, layout: Layout) -> tuple[Table, str]:
+    """The columns of `layout` as they came, and the file's delimiter."""
+    if isinstance(source, pd.DataFrame):
+        name, delimiter = f"the {layout.name} table", ""
+        cells = source.set_axis(np.arange(1, len(source) + 1))
+    else:
+        name = str(source)
+        cells, delimiter = read_cells(Path(source), [column.name for column in layout.columns])
     header = [header_name(cell) for cell in cells.columns]
     unknown = set(header) - {column.name for column in layout.columns}
     needed = ", ".join(column.name for column in layout.columns if not column.optional)
@@ -126,7 +171,7 @@ def _wanted_cells(name: str, cells: pd.DataFrame, layout: Layout) -> pd.DataFram
         if header.count(column.name) > 1:
             raise KinlossError(name, f"two columns are named '{column.name}'", "Keep one of them.")
         if column.name in header:
-            wanted[column.name] = _tidy(cells.iloc[:, header.index(column.name)], column)
+            wanted[column.name] = cells.iloc[:, header.index(column.name)]
             continue
         near = get_close_matches(column.name, unknown, n=1, cutoff=0.8)
         if not column.optional:
@@ -136,11 +181,15 @@ def _wanted_cells(name: str, cells: pd.DataFrame, layout: Layout) -> pd.DataFram
         elif near:
             warn(f"{name}: column '{near[0]}' is ignored. Rename it if it means '{column.name}'.")
             unknown.remove(near[0])
-    rows = pd.DataFrame(wanted)
-    rows = rows[~(rows.isna() | (rows == "")).all(axis=1)]
-    if rows.empty:
-        raise KinlossError(name, "the table has no rows", "Add them below the header.")
-    return rows
+    return Table(name, pd.DataFrame(wanted, copy=False)), delimiter
+
+
+def _tidy_rows(cells: pd.DataFrame, layout: Layout) -> pd.DataFrame:
+    """Without the rows that are wholly empty."""
+    rows = pd.DataFrame(
+        {c.name: _tidy(cells[c.name], c) for c in layout.columns if c.name in cells}
+    )
+    return rows[~(rows.isna() | (rows == "")).all(axis=1)]
 
 
 def _tidy(cells: pd.Series, column: Column) -> pd.Series:

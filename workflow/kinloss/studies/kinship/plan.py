@@ -89,7 +89,7 @@ def make_plan(request: Request) -> Plan:
     causes = None if request.causes is None else read_causes(request.causes, rates)
     baselines, has_draws = [], "draw" in rates.levels
     if request.baseline is not None:
-        by_draw = read_baseline(request.baseline, request.country, rates)
+        by_draw = read_baseline(request.baseline, rates)
         baselines, has_draws = list(by_draw.values()), has_draws or None not in by_draw
     if causes and request.without_cause is not None:
         choose("--without-cause", request.without_cause, causes.names)

@@ -1,14 +1,14 @@
 """The step that turns the settings `countries` and `regions` into a Selection."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from pathlib import Path
 
 from kinloss.errors import KinlossError, suggest, warn
 from kinloss.files import read_record
 from kinloss.inputs.country_rates import NO_COUNTS
-from kinloss.inputs.locations import GROUPINGS, WORLD, locations, names_of
+from kinloss.inputs.locations import GROUPINGS, WORLD, iso_code, locations, matches, spellings
 from kinloss.inputs.rates import COUNTRY
-from kinloss.labels import select, slug
+from kinloss.labels import TOTAL
 from kinloss.provenance import REAL_DATA_COMMAND
 from kinloss.studies.world.selection import Selection, some
 from kinloss.tables.layout import Column, Layout
@@ -19,7 +19,7 @@ REGIONS = Layout(
     "regions",
     "A user's grouping of countries",
     (COUNTRY,),
-    (Column("region", "label", "The country's region"),),
+    (Column("region", "label", "The country's region, if it has one", may_be_empty=True),),
 )
 
 
@@ -40,9 +40,17 @@ def write_selection(
         region = {country: own["region"] for country, own in facts.items()}
     notes = []
     for doubt in dict.fromkeys(doubt for c in chosen for doubt in facts[c]["doubts"]):
-        notes.append(f"Rates of {some(c for c in chosen if doubt in facts[c]['doubts'])}: {doubt}")
-        if doubt != NO_COUNTS:
+        doubtful = [country for country in chosen if doubt in facts[country]["doubts"]]
+        notes.append(f"Rates of {some(doubtful)}: {doubt}")
+        # Assumed numbers of births do harm only when they are added to real ones.
+        if doubt != NO_COUNTS or doubtful != chosen:
             warn(notes[-1])
+    if len(chosen) > 1 and (sums := [c for c in chosen if c.casefold() in (WORLD, TOTAL)]):
+        notes.append(
+            f"'{sums[0]}' counts as one more country. If it is the sum of the others, the rows of "
+            f"`{WORLD}` count everyone twice: leave it out."
+        )
+        warn(notes[-1])
     if (regions or any(region.values())) and (apart := [c for c in chosen if not region[c]]):
         notes.append(f"Without a region, and so counted in `{WORLD}` only: {some(apart)}.")
     if len(chosen) < len(facts):
@@ -59,26 +67,13 @@ def write_selection(
     ).write(selection)
 
 
-def _matches(word: str, known: Collection[str]) -> list[str]:
-    """The countries that a label, an ISO code or a name means, whatever its case and accents."""
-    try:
-        return select([word], list(known), "countries")
-    except KinlossError:
-        real = [country for country in known if country in locations()]
-        return [country for country in real if slug(word) in map(slug, names_of(country))]
-
-
-def _spellings(countries: Iterable[str]) -> list[str]:
-    return [word for country in countries for word in (country, *names_of(country))]
-
-
 def _chosen(wanted: list[str] | None, known: list[str]) -> list[str]:
     chosen = set() if wanted else set(known)
     for word in wanted or []:
-        if not (found := _matches(word, known)):
-            cure = suggest(word, _spellings(known))
-            if real := _matches(word, locations()):  # spelt right, so a near name would mislead
-                revision = 2019 if real == [_ONLY_IN_2019] else 2024
+        if not (found := matches(word, known)):
+            cure = suggest(word, spellings(known))
+            if real := iso_code(word):  # spelt right, so a near name would mislead
+                revision = 2019 if real == _ONLY_IN_2019 else 2024
                 cure = f"The UN's rates for it come with: {REAL_DATA_COMMAND} wpp={revision}"
             raise KinlossError("setting countries", f"the data have no '{word}'", cure)
         chosen.update(found)
@@ -87,27 +82,25 @@ def _chosen(wanted: list[str] | None, known: list[str]) -> list[str]:
 
 def un_regions(grouping: str, known: Collection[str]) -> dict[str, str]:
     """Each label's region in one of `GROUPINGS`; empty for a label that is no real country."""
-    codes = {country: _matches(country, locations()) for country in known}
+    codes = {country: iso_code(country) for country in known}
     if not any(codes.values()):
         raise KinlossError(
             "setting regions",
             f"'{grouping}' groups real countries, and the rates have none by ISO code or name",
             "Give a file with the columns country and region.",
         )
-    return {
-        c: locations()[found[0]].regions[grouping] if found else "" for c, found in codes.items()
-    }
+    return {c: locations()[code].regions[grouping] if code else "" for c, code in codes.items()}
 
 
 def _own_regions(path: Path, known: Collection[str]) -> dict[str, str]:
     """Real countries that the data lack are passed over, so that one file serves all data."""
     table = read_table(path, REGIONS)
     rows = table.rows
-    found = rows.country.map(lambda word: next(iter(_matches(word, known)), ""))
+    found = rows.country.map(lambda word: next(iter(matches(word, known)), ""))
     table.refuse(
-        (found == "") & rows.country.map(lambda word: not _matches(word, locations())),
+        (found == "") & rows.country.map(iso_code).isna(),
         lambda row: f"there is no country '{row.country}'",
-        lambda row: suggest(row.country, _spellings(known)),
+        lambda row: suggest(row.country, spellings(known)),
     )
     table.refuse(
         (found != "") & found.duplicated(), "an earlier row names this country", "Keep one."
@@ -117,5 +110,17 @@ def _own_regions(path: Path, known: Collection[str]) -> dict[str, str]:
         f"'{WORLD}' is kept for all countries together",
         "Rename the region.",
     )
+    first = rows.region.groupby(rows.region.str.casefold()).transform("first")
+    table.refuse(
+        rows.region != first,
+        lambda row: f"the region '{row.region}' is '{first[row.name]}' in an earlier row",
+        "Spell it alike in all rows.",
+    )
+    if not ((found != "") & (rows.region != "")).any():
+        raise KinlossError(
+            table.name,
+            "it gives no country of the rates a region",
+            f"Add rows for them, such as {next(iter(known))}.",
+        )
     given = dict(zip(found, rows.region, strict=True))
     return {country: given.get(country, "") for country in known}
