@@ -3,7 +3,7 @@
 import re
 import subprocess
 import sys
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import matplotlib
 import numpy as np
@@ -11,12 +11,15 @@ import pytest
 from matplotlib.text import Text
 from scipy.optimize import isotonic_regression
 
-from kinloss.figures import style
+from kinloss.figures import keys, style
+from kinloss.figures.frame import finish
 from kinloss.figures.gallery import gallery
-from kinloss.figures.names import with_group_names
+from kinloss.figures.names import group_title, title_of, with_group_names
 from kinloss.figures.palette import (
     colours_of,
 )
+from kinloss.figures.regions import region_colours
+from kinloss.provenance import Provenance
 
 
 def drawn(names, lines):
@@ -25,7 +28,7 @@ def drawn(names, lines):
         figure, ((axes,),) = style.panels()
         for position, colour in enumerate(list(colours.values())[:lines]):
             axes.plot([0, 1, 2], [100, position / 10, float("nan")], color=colour)
-        style.label_lines(figure, [axes], colours)
+        keys.label_lines(figure, [axes], colours)
         figure.draw_without_rendering()
     return figure, axes
 
@@ -49,11 +52,24 @@ def test_a_legend_stands_in_for_labels_that_cannot_be_placed(words, lines):
 
 def test_labels_are_moved_as_little_as_isotonic_regression_moves_them():
     for values in np.random.default_rng(1).normal(size=(20, 9)):
-        assert style._never_decreasing(values) == pytest.approx(isotonic_regression(values).x)
+        assert keys._never_decreasing(values) == pytest.approx(isotonic_regression(values).x)
+
+
+def test_a_figures_texts_legend_and_panels_are_apart_and_inside_it():
+    with style.applied():
+        figure, ((axes,),) = style.panels()
+        axes.set(title="A panel", xlabel="Year")
+        keys.colours_below(figure, colours_of(["A", "B", "C", *(f"{n} " * 22 for n in "WXY")]))
+        finish(figure, "WIDE WORDS " * 12, "A caption. " * 30, "A caveat.", "Some rates. " * 30)
+        title, caveat, caption, data = figure.texts
+        parts = (data, figure.legends[0], axes, caption, caveat, title)
+        boxes = [part.get_tightbbox() for part in parts]
+    assert all(lower.y1 <= upper.y0 for lower, upper in pairwise(boxes))
+    assert all(figure.bbox.contains(*corner) for box in boxes for corner in (box.p0, box.p1))
 
 
 def save(folder, title):
-    with gallery(folder, "") as figures:
+    with gallery(folder, Provenance("real", "Some rates.")) as figures:
         figure, ((axes,),) = style.panels(height=1)
         axes.set_axis_off()
         figures.add("one", figure, title, "A caption.")
@@ -74,6 +90,16 @@ def test_jobs_that_draw_nothing_do_not_load_matplotlib():
     imports = ", ".join(f"kinloss.report.{module}" for module in modules)
     code = f"import sys, {imports}; sys.exit('matplotlib' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_regions_have_the_same_colours_in_any_order():
+    assert region_colours(["asia", "world", "africa"]) == region_colours(
+        ["africa", "asia", "world"]
+    )
+
+
+def test_a_group_is_not_named_like_the_cause_that_has_its_label():
+    assert (group_title("other"), title_of("other")) == ("Other", "Other causes")
 
 
 def test_notes_name_groups_but_leave_files_and_users_labels_alone():

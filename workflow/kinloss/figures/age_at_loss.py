@@ -7,11 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from kinloss.figures import style
-from kinloss.figures.gallery import Gallery, gallery
+from kinloss.figures import keys, style
+from kinloss.figures.gallery import Gallery, Tables, gallery
 from kinloss.figures.names import span
 from kinloss.figures.palette import (
     BLUE,
@@ -22,7 +21,6 @@ from kinloss.figures.palette import (
     RED,
     SKY,
 )
-from kinloss.figures.regions import METHOD_CAPTIONS
 from kinloss.inputs.locations import country_name
 from kinloss.provenance import combined
 from kinloss.studies.age_at_loss.layouts import LAYOUTS, LEAST_TREND
@@ -31,7 +29,7 @@ from kinloss.tables.write import read_result
 
 _PAPERS_COUNTRIES = ("SWE", "ZWE", "IND", "CUB")
 _PANELS = len(_PAPERS_COUNTRIES)
-_MOST_NAMED_DOTS = 12
+_MOST_NAMED_DOTS = 10
 _DIRECTIONS = {
     "rise": ("Rises", BLUE, "s"),
     "none": ("Neither", GREEN, "^"),
@@ -46,15 +44,9 @@ _RANKINGS = {
 
 @dataclass(frozen=True)
 class _View:
-    method: str
-    tables: dict[str, pd.DataFrame]
-    examples: list[str]
-    lead: bool
     figures: Gallery
-
-    def add(self, name: str, figure: Figure, title: str, caption: str, lead: bool = True) -> None:
-        caption = f"{caption} {METHOD_CAPTIONS[self.method]}"
-        self.figures.add(f"{name}_{self.method}", figure, title, caption, self.lead and lead)
+    tables: Tables
+    examples: list[str]
 
     def rows(self, table: str, country: str) -> pd.DataFrame:
         return self.tables[table][self.tables[table].country == country]
@@ -62,16 +54,15 @@ class _View:
     @property
     def remark(self) -> str:
         count = len(self.tables["slopes"])
-        return f" {_PANELS} of the run's {count} countries are drawn." * (count > _PANELS)
+        return f" Shown are {_PANELS} of {count} countries." * (count > _PANELS)
 
 
 def write_figures(tables: list[Path], provenance: list[Path], figures: Path) -> None:
     results = {path.stem: read_result(path, LAYOUTS[path.stem]) for path in tables}
     examples = _examples(results["slopes"].drop_duplicates("country"))
-    with gallery(figures, combined(provenance).caveat) as folder:
-        for position, method in enumerate(sorted(results["countries"].method.unique())):
-            own = {name: rows[rows.method == method] for name, rows in results.items()}
-            view = _View(method, own, examples, position == 0, folder)
+    with gallery(figures, combined(provenance)) as folder:
+        for part, own in folder.by_method(results, "countries"):
+            view = _View(part, own, examples)
             _add_cohorts(view)
             _add_distribution(view)
             for ranking in _RANKINGS:
@@ -93,10 +84,12 @@ def _heading(country: str) -> str:
 
 def _add_cohorts(view: _View) -> None:
     figure, axes = style.panels(2, len(view.examples), 4.6, sharex="col", sharey="row")
+    longer_series = ""
     for column, country in zip(axes.T, view.examples, strict=True):
         rows = view.rows("countries", country)
         if "long_series" in view.tables and len(longer := view.rows("long_series", country)):
             rows = longer
+            longer_series = f" {country_name(country)} has a longer series, from its own records."
         marker = "o" if len(rows) == 1 else None
         for panel, measure in zip(column, ("median", "iqr"), strict=True):
             panel.plot(rows.cohort, rows[measure], color=BLUE, marker=marker)
@@ -107,13 +100,13 @@ def _add_cohorts(view: _View) -> None:
     for panel, unit in zip(axes[:, 0], ("Median", "Interquartile range"), strict=True):
         panel.set_ylabel(f"{unit} (years)")
         style.from_zero(panel)
-    style.legend_below(figure, {"Her age at the loss of a child": BLUE, "Her age at death": RED})
-    view.add(
+    keys.colours_below(figure, {"Her age at the loss of a child": BLUE, "Her age at death": RED})
+    view.figures.add(
         "cohorts",
         figure,
         "A woman's age when she loses a child, and when she dies",
         "Every loss counts, not only her first. Her own death counts from birth, so that deaths "
-        f"in childhood are included.{view.remark}",
+        f"in childhood are included.{view.remark}{longer_series}",
     )
 
 
@@ -132,15 +125,19 @@ def _add_distribution(view: _View) -> None:
     for panel in axes[:, 0]:
         panel.set_ylabel("Losses at that age (%)")
     style.from_zero(axes[0, 0])
-    style.legend_below(
+    keys.colours_below(
         figure,
-        {"Child under 15": ORANGE, "Child of 15 or more": SKY, "Two normal curves": INK},
+        {
+            "Child under 15": ORANGE,
+            "Child of 15 or more": SKY,
+            "Fitted mixture of two normal curves": INK,
+        },
     )
-    view.add(
+    view.figures.add(
         "distribution",
         figure,
         "The mother's age at the loss of young and of adult children",
-        "The areas divide losses by the child's age at death. The fitted curves describe the "
+        "The areas divide losses by the child's age at death. The fitted curve describes the "
         f"shape only.{view.remark}",
     )
 
@@ -175,39 +172,32 @@ def _add_slopes(view: _View, ranking: str) -> None:
             own = directions == direction
             panel.scatter(rows[ranking][own], slopes[own], 14, colour, marker=marker, linewidths=0)
         if len(rows) <= _MOST_NAMED_DOTS:
-            _name_dots(panel, rows.country, rows[ranking], slopes)
+            names = [country_name(country) for country in rows.country]
+            dots = np.column_stack([rows[ranking], slopes])
+            keys.label_points(panel, dots, names, [GREY] * len(names))
         panel.axhline(0, color=GREY, linewidth=0.8)
         panel.set(title=title, xlabel=f"{axis} (years)")
         panel.margins(0.12, 0.15)
         if rows[level].notna().all():
             _mark_thirds(panel, rows[ranking], rows[level].str.capitalize().map(level_name.format))
-    axes[0, 0].set_ylabel("Change in the interquartile range\n(years per cohort)")
+    axes[0, 0].set_ylabel("Change in the interquartile range\n(years per year of birth)")
     handles = [
         Line2D([], [], ls="", color=c, marker=m, label=t) for t, c, m in _DIRECTIONS.values()
     ]
-    figure.legend(handles=handles, loc="outside lower center", ncols=len(handles))
+    keys.key_below(figure, handles, len(handles))
     cohorts = view.tables["countries"].cohort
     neither = f"'Neither' is a slope within ±{LEAST_TREND}"
-    if view.method == "published":
+    if view.figures.method == "published":
         neither += " on the right, and one whose 95% interval holds 0 on the left"
-    view.add(
+    view.figures.add(
         name,
         figure,
-        "Is the timing of loss becoming more or less uncertain?",
+        "Is the timing of loss becoming more uncertain, or less?",
         f"One mark per country: the linear trend over women born in "
         f"{span(cohorts.min(), cohorts.max())}. {neither}. Countries are placed as in "
         f"{RANKING_YEAR}, or in the nearest year of their rates.",
         lead=ranking == "life_expectancy",
     )
-
-
-def _name_dots(panel: Axes, countries: pd.Series, places: pd.Series, slopes: pd.Series) -> None:
-    for country, place, slope in zip(countries, places, slopes, strict=True):
-        offset = (0, 4 if slope > 0 else -9)  # away from the line at 0
-        name = country_name(country)
-        panel.annotate(
-            name, (place, slope), offset, textcoords="offset points", ha="center", size=7
-        )
 
 
 def _mark_thirds(panel: Axes, values: pd.Series, levels: pd.Series) -> None:

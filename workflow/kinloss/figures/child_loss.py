@@ -3,18 +3,19 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from kinloss.figures import style
-from kinloss.figures.gallery import Gallery, gallery
+from kinloss.figures import keys, style
+from kinloss.figures.gallery import Gallery, Tables, gallery
 from kinloss.figures.names import span
 from kinloss.figures.palette import (
     INK,
     PALETTE,
 )
-from kinloss.figures.regions import METHOD_CAPTIONS, covered_name, region_colours
+from kinloss.figures.regions import covered_name, region_colours
 from kinloss.inputs.locations import WORLD, country_name
 from kinloss.provenance import combined
 from kinloss.studies.child_loss.layouts import LAYOUTS
@@ -29,7 +30,7 @@ _UNITS = {
     "child_deaths": "Children lost so far,\nper woman",
     "children_alive": "Living children\nper woman",
     "first_difference": "Children lost at that age,\nper woman",
-    "burden": "Child deaths at that age,\nall women",
+    "burden": "Children lost at that age,\nall women",
 }
 
 
@@ -37,14 +38,12 @@ _UNITS = {
 class _View:
     """One method's rows, in which the column `place` holds a region or a country."""
 
-    method: str
+    figures: Gallery
     by_age: pd.DataFrame
     by_cohort: pd.DataFrame
     colours: dict[str, str]
     names: dict[str, str]
     remark: str
-    lead: bool
-    figures: Gallery
 
     @property
     def has_bands(self) -> bool:
@@ -56,10 +55,8 @@ class _View:
 
     def add(self, name: str, figure: Figure, title: str, caption: str, bands: bool = True) -> None:
         spread = _BANDS if bands and self.has_bands else ""
-        caption = " ".join(
-            filter(None, [caption, self.remark, spread, METHOD_CAPTIONS[self.method]])
-        )
-        self.figures.add(f"{name}_{self.method}", figure, title, caption, self.lead)
+        caption = " ".join(filter(None, [caption, self.remark, spread]))
+        self.figures.add(name, figure, title, caption)
 
     def lines(self, axes: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
         for place, colour in self.colours.items():
@@ -72,10 +69,9 @@ class _View:
 
 def write_figures(tables: list[Path], provenance: list[Path], figures: Path) -> None:
     results = {path.stem: read_result(path, LAYOUTS[path.stem]) for path in tables}
-    with gallery(figures, combined(provenance).caveat) as folder:
-        for position, method in enumerate(sorted(results["countries"].method.unique())):
-            own = {name: rows[rows.method == method] for name, rows in results.items()}
-            view = _view(method, own, position == 0, folder)
+    with gallery(figures, combined(provenance)) as folder:
+        for part, own in folder.by_method(results, "countries"):
+            view = _view(part, own)
             _add_transition(view, own["countries"])
             _add_by_age(
                 view,
@@ -95,7 +91,7 @@ def write_figures(tables: list[Path], provenance: list[Path], figures: Path) -> 
             _add_outliving(view)
 
 
-def _view(method: str, tables: dict[str, pd.DataFrame], lead: bool, figures: Gallery) -> _View:
+def _view(figures: Gallery, tables: Tables) -> _View:
     countries = list(tables["countries"].country.unique())
     if len(countries) <= _MOST_COUNTRIES:
         key, by_age, by_cohort = "country", tables["by_age"], tables["countries"]
@@ -108,10 +104,10 @@ def _view(method: str, tables: dict[str, pd.DataFrame], lead: bool, figures: Gal
         shown = rows.nlargest(_MOST_REGIONS, "women_born").sort_values("region")
         colours = region_colours(list(shown.region))
         names = {row.region: covered_name(row) for row in shown.itertuples()}
-        remark = "Values for the average woman are medians of countries."
+        remark = "A region's value per woman is the median of its countries."
         remark += " Only the largest regions are drawn." * (len(shown) < len(rows))
     by_age, by_cohort = (table.rename(columns={key: "place"}) for table in (by_age, by_cohort))
-    return _View(method, by_age, by_cohort, colours, names, remark, lead, figures)
+    return _View(figures, by_age, by_cohort, colours, names, remark)
 
 
 def _legend_height(view: _View) -> float:
@@ -138,7 +134,7 @@ def _add_transition(view: _View, countries: pd.DataFrame) -> None:
         )
     panel.set(xlabel="Life expectancy of the cohort (years)", ylabel="Children born per woman")
     style.from_zero(panel)
-    style.legend_below(figure, view.entries, 4)  # the paths end among each other
+    keys.colours_below(figure, view.entries)  # the paths end among each other
     first, last = rows.cohort.min(), rows.cohort.max()
     ends = f"Each path runs from those born in {first} (open circle) to {last} (filled)."
     view.add(
@@ -165,7 +161,8 @@ def _add_by_age(
         style.from_zero(row[0])
     for panel in axes[-1]:
         panel.set_xlabel("Woman's age (years)")
-    style.label_lines(figure, axes[:, -1], view.entries)
+    # The burden ends near 0 everywhere, where labels cannot tell the lines apart.
+    keys.label_lines(figure, axes[np.array(measures) != "burden", -1], view.entries)
     view.add(name, figure, title, caption)
 
 
@@ -181,12 +178,12 @@ def _add_outliving(view: _View) -> None:
         style.whole_years(panel)
     style.from_zero(axes[0, 0])
     style.percent(axes[0, 1].yaxis)
-    style.label_lines(figure, axes[:, -1], view.entries)
+    keys.label_lines(figure, axes[:, -1], view.entries)
     view.add(
         "outliving",
         figure,
         "Children who outlive their mother",
         "Children alive when she reaches her cohort's life expectancy."
-        if view.method == "published"
+        if view.figures.method == "published"
         else "Children alive at her death, per woman who reaches 15.",
     )

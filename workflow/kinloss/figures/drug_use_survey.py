@@ -1,21 +1,22 @@
 """The survey figure on whether drug users have as many children as others."""
 
 import textwrap
+from dataclasses import replace
 
 import pandas as pd
 from matplotlib.lines import Line2D
 
-from kinloss.figures import style
+from kinloss.figures import keys, style
 from kinloss.figures.gallery import Gallery
-from kinloss.figures.names import name_of, title_of
+from kinloss.figures.names import group_title, name_of
 from kinloss.figures.palette import (
-    BLUE,
-    RED,
+    INK,
+    ORANGE,
 )
 
 _USE = {
-    "never": ("Never used", BLUE, "o", -0.14),
-    "ever": ("Ever used", RED, "s", 0.14),
+    "never": ("Never used", INK, "o", -0.14),
+    "ever": ("Ever used", ORANGE, "s", 0.14),
 }
 
 
@@ -33,7 +34,7 @@ def add_children_at_home(figures: Gallery, shares: pd.DataFrame) -> None:
                 x = rows.children_at_home + offset
                 panel.vlines(x, rows.share_low, rows.share_high, color=colour, linewidth=0.9)
                 panel.plot(x, rows.share, marker, color=colour, markersize=2.8)
-        row[0].set_ylabel(textwrap.fill(f"{title_of(group)}, {name_of(sex)}", 14), size=7.5)
+        row[0].set_ylabel(f"{textwrap.fill(group_title(group), 14)},\n{name_of(sex)}", size=7.5)
     for top, bottom, band in zip(axes[0], axes[-1], bands, strict=True):
         top.set_title(f"Ages {band.replace('-', '–')}")
         bottom.set_xticks(range(4), ["0", "1", "2", "3+"])
@@ -44,11 +45,12 @@ def add_children_at_home(figures: Gallery, shares: pd.DataFrame) -> None:
         Line2D([], [], color=colour, marker=marker, markersize=4, linestyle="", label=label)
         for label, colour, marker, _ in _USE.values()
     ]
-    figure.legend(handles=marks, loc="outside lower center", ncols=2)
-    figures.add(
+    keys.key_below(figure, marks, 2)
+    origin = replace(figures.origin, description="National Survey on Drug Use and Health.")
+    replace(figures, origin=origin).add(
         "drug_use_survey",
         figure,
         "Children at home, among people who have and have not used illicit drugs",
-        "Share of each group, with 95% intervals; marijuana does not count as use. National Survey "
-        "on Drug Use and Health. It describes the living, and says little about those who die.",
+        "Share of each group, with 95% intervals; marijuana does not count as use. The survey "
+        "describes the living, and says little about those who die.",
     )

@@ -10,8 +10,8 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Rectangle
 
 from kinloss.errors import KinlossError
-from kinloss.figures import style
-from kinloss.figures.gallery import finish
+from kinloss.figures import keys, style
+from kinloss.figures.frame import finish
 from kinloss.figures.palette import (
     BLUE,
     INK,
@@ -90,7 +90,7 @@ def _by_age(rows: pd.DataFrame, person: str, along: str, note: str) -> Picture:
             axes.plot(own.age_focal, own.living, **line)
             axes.plot(own.age_focal, own.cum_deaths, linestyle="--", fillstyle="none", **line)
         axes.set_title(_heading(name, 88 // columns))
-        axes.set_xlabel(f"{person.capitalize()}'s age")
+        axes.set_xlabel(f"{person.capitalize()}'s age (years)")
         style.from_zero(axes)
         style.whole_years(axes)
     for axes in grid.flat[len(names) :]:
@@ -98,15 +98,15 @@ def _by_age(rows: pd.DataFrame, person: str, along: str, note: str) -> Picture:
     for axes in grid[:, 0]:
         axes.set_ylabel("Expected number")
     ink = BLUE if len(lines) == 1 else INK
-    legend = {
-        "Living": Line2D([], [], color=ink),
-        "Lost since birth": Line2D([], [], color=ink, linestyle="--"),
-    }
+    marks = [
+        Line2D([], [], color=ink, label="Living"),
+        Line2D([], [], color=ink, linestyle="--", label="Lost since birth"),
+    ]
     if len(lines) > 1:
         for part, colour in zip(lines, PALETTE, strict=False):
             label = "Born " * (along == "cohort") + str(part[along].iloc[0])
-            legend[label] = Line2D([], [], color=colour, linewidth=3)
-    figure.legend(legend.values(), legend, loc="outside lower center", ncols=7, columnspacing=1)
+            marks.append(Line2D([], [], color=colour, linewidth=3, label=label))
+    keys.key_below(figure, marks, len(marks))
     when = _when(rows.iloc[0], along) if len(lines) == 1 else ""
     if along == "year" and rows.year.notna().any():
         note = f"Within a year, each age is another birth cohort. {note}"

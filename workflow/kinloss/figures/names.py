@@ -1,4 +1,4 @@
-"""Words for readers in place of the codes in the tables. Users' own labels stay as they are."""
+"""Words for readers in place of the tables' codes. Users' labels lose only underscores."""
 
 import re
 
@@ -10,8 +10,7 @@ _GROUPS = {
 }
 # Not within a longer word, a file's name or backticks, which mark what users type.
 _GROUP_CODE = re.compile(rf"(?<![\w`'/=-])('?)({'|'.join(_GROUPS)})\1(?![\w`'/-]|\.\w)")
-_NAMES = _GROUPS | {
-    "total": "Total",
+_NAMES = {
     "drug": "drugs",
     "firearm": "firearms",
     "drug_or_firearm": "drugs or firearms",
@@ -27,19 +26,27 @@ STATE_NAMES = {
     "lost_mother": "Only the mother dead",
     "lost_father": "Only the father dead",
     "lost_both": "Both parents dead",
-    "mother_dead": "Mother dead, in all",
-    "father_dead": "Father dead, in all",
+    "mother_dead": "Mother dead (father alive or not)",
+    "father_dead": "Father dead (mother alive or not)",
 }
 
 
 def name_of(label: str) -> str:
-    """The label as it reads within a sentence."""
+    """A cause, parent or sex as it reads within a sentence."""
     return _NAMES.get(label, label.replace("_", " "))
 
 
 def title_of(label: str) -> str:
-    """The label as it reads in a heading or a legend."""
-    name = name_of(label)
+    """The same in a heading or a legend."""
+    return _capital(name_of(label))
+
+
+def group_title(group: str) -> str:
+    """Apart from `title_of`, as a group that is called `other` is not "other causes"."""
+    return _GROUPS.get(group) or _capital(group.replace("_", " "))
+
+
+def _capital(name: str) -> str:
     return name[:1].upper() + name[1:]
 
 

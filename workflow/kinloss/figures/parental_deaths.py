@@ -1,5 +1,6 @@
 """The figures of parental_deaths, for each method that was run."""
 
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,10 +11,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from kinloss.figures import style
+from kinloss.figures import keys, style
 from kinloss.figures.drug_use_survey import add_children_at_home
-from kinloss.figures.gallery import Gallery, gallery
-from kinloss.figures.names import name_of, span, title_of
+from kinloss.figures.gallery import Gallery, Tables, gallery
+from kinloss.figures.names import group_title, name_of, span, title_of
 from kinloss.figures.palette import (
     GREY,
     INK,
@@ -29,9 +30,9 @@ from kinloss.tables.write import read_result
 _MOST_GROUPS = 8
 _MOST_PANEL_CAUSES = 6
 _BANDS = {
-    "corrected": "Corrected method. Bands are 95% intervals for chance in the death counts only; "
-    "the model's error is larger.",
-    "published": "The paper's method. Bands are its 95% intervals for chance in births and deaths.",
+    "corrected": "Bands, often too thin to see, are 95% intervals for chance in the death counts. "
+    "They leave out the model's error.",
+    "published": "Bands are the paper's 95% intervals for chance in births and deaths.",
 }
 _MEASURES = {"children": "Children", "rate": "Per 1,000 children"}
 
@@ -40,12 +41,9 @@ _MEASURES = {"children": "Children", "rate": "Per 1,000 children"}
 class _View:
     """One method's tables, and the groups that the figures have room for."""
 
-    method: str
-    tables: dict[str, pd.DataFrame]
-    colours: dict[str, str]
-    remark: str
-    lead: bool
     figures: Gallery
+    tables: Tables
+    colours: dict[str, str]
 
     @property
     def named_causes(self) -> list[str]:
@@ -53,9 +51,17 @@ class _View:
         by_cause = self.tables["sensitivity"].groupby("cause").children.max()
         return list(by_cause.sort_values(ascending=False, kind="stable").index)
 
+    @property
+    def panel_causes(self) -> tuple[list[str], str]:
+        """The named causes that get a panel, and the caption's words if some do not."""
+        causes = self.named_causes[:_MOST_PANEL_CAUSES]
+        return causes, " Only the largest causes are drawn." * (causes != self.named_causes)
+
     def add(self, name: str, figure: Figure, title: str, caption: str = "") -> None:
-        caption = f"{caption} {_BANDS[self.method]} {self.remark}".strip()
-        self.figures.add(f"{name}_{self.method}", figure, title, caption, self.lead)
+        caption = f"{caption} {_BANDS[self.figures.method]}"
+        if len(self.colours) < self.tables["annual"].group.nunique():
+            caption += " Only the largest groups are drawn."
+        self.figures.add(name, figure, title, caption.strip())
 
     def lines(self, axes: Axes, rows: pd.DataFrame, x: str, y: str) -> None:
         # Each line is thinner than the one before, so that two which coincide both show.
@@ -64,20 +70,18 @@ class _View:
             style.line_with_band(axes, rows[rows.group == group], x, y, colour, linewidth=width)
 
     def label(self, figure: Figure, panels: Sequence[Axes]) -> None:
-        style.label_lines(figure, panels, {title_of(g): c for g, c in self.colours.items()})
+        keys.label_lines(figure, panels, {group_title(g): c for g, c in self.colours.items()})
 
 
 def write_figures(tables: list[Path], provenance: list[Path], figures: Path) -> None:
     results = {path.stem: read_result(path, LAYOUTS[path.stem]) for path in tables}
     sizes = results["annual"].groupby("group").population.max().sort_values(ascending=False)
     shown = sorted(sizes.index[:_MOST_GROUPS], key=lambda group: (group == TOTAL, group))
-    remark = "" if len(shown) == len(sizes) else "Only the largest groups are drawn."
     colours = colours_of(shown)
-    with gallery(figures, combined(provenance).caveat) as folder:
-        for position, method in enumerate(sorted(results["annual"].method.unique())):
-            own = {name: rows[rows.method == method] for name, rows in results.items()}
+    with gallery(figures, combined(provenance)) as folder:
+        for part, own in folder.by_method(results, "annual"):
             groups = {g: c for g, c in colours.items() if g in set(own["annual"].group)}
-            view = _View(method, own, groups, remark, position == 0, folder)
+            view = _View(part, own, groups)
             _add_causes(view)
             for measure in ("rate", "children"):
                 _add_parents(view, measure)
@@ -113,32 +117,34 @@ def _add_causes(view: _View) -> None:
 
 def _add_parents(view: _View, measure: str) -> None:
     annual = view.tables["annual"]
-    causes = view.named_causes[:_MOST_PANEL_CAUSES] or [ALL]
+    causes, remark = view.panel_causes
+    causes = causes or [ALL]
     figure, axes = style.panels(len(causes), 2, 0.8 + 2 * len(causes), sharex=True, sharey="row")
     for row, cause in zip(axes, causes, strict=True):
         for panel, parent in zip(row, PARENTS[:2], strict=True):
             rows = annual[(annual.cause == cause) & (annual.parent == parent)]
             view.lines(panel, rows, "year", measure)
-            panel.set_title(f"{title_of(cause)}: lose their {parent}")
+            panel.set_title(textwrap.fill(f"{title_of(cause)}: lose their {parent}", 36))
             style.whole_years(panel)
         row[0].set_ylabel(f"{_MEASURES[measure]},\neach year")
         style.from_zero(row[0])
     for panel in axes[-1]:
         panel.set_xlabel("Year")
     view.label(figure, axes[:, -1])
-    what = "Rate at which children lose" if measure == "rate" else "Children who lose"
-    view.add(f"by_parent_{measure}", figure, f"{what} a mother or a father, by cause")
+    what = "The rate at which children under 18" if measure == "rate" else "Children under 18 who"
+    view.add(f"by_parent_{measure}", figure, f"{what} lose a mother or a father, by cause", remark)
 
 
 def _add_scenarios(view: _View) -> None:
-    rows, causes = view.tables["sensitivity"], view.named_causes[:_MOST_PANEL_CAUSES]
+    rows, (causes, remark) = view.tables["sensitivity"], view.panel_causes
     columns = min(len(causes), 2)
     lines = -(-len(causes) // columns)
     figure, axes = style.panels(lines, columns, 0.8 + 2.4 * lines)
     for panel, cause in zip(axes.flat, causes, strict=False):
         view.lines(panel, rows[rows.cause == cause], "scenario", "children")
         panel.axvline(1, color=GREY, linewidth=0.7, linestyle=":")
-        panel.set(title=title_of(cause), xlabel="Relative fertility of those who die")
+        panel.set_title(textwrap.fill(title_of(cause), 36))
+        panel.set_xlabel("Relative fertility of those who die")
         style.percent(panel.xaxis)
         style.from_zero(panel)
     for panel in axes[:, 0]:
@@ -150,7 +156,9 @@ def _add_scenarios(view: _View) -> None:
         "scenarios",
         figure,
         "Children who lose a parent, if those who die have fewer or more children",
-        "The main estimate (dotted) gives them the average fertility of their group, sex and age.",
+        "The main estimate (dotted) gives them the average fertility of their group, sex and age."
+        + " The panels' scales differ." * (len(causes) > 1)
+        + remark,
     )
 
 
@@ -179,12 +187,10 @@ def _add_grid(view: _View) -> None:
         axis.set_label_text(f"Relative fertility of those who die by {name_of(cause)}")
     figure.colorbar(mesh, label=unit, format="{x:,.0f}")
     view.figures.add(
-        f"scenario_grid_{view.method}",
+        "scenario_grid",
         figure,
         f"Children who lose a parent to drugs or firearms, {_period(view)}, in each scenario",
-        f"{unit}, all groups together. The main estimate is in bold. "
-        + _BANDS[view.method].partition(" Bands")[0],
-        view.lead,
+        f"{unit}, all groups together. The main estimate is in bold.",
     )
 
 
@@ -209,18 +215,17 @@ def _add_prevalence(view: _View) -> None:
         style.line_with_band(panel, own, "year", "percent", colour)
         panel.vlines(own.year, own.survey_low, own.survey_high, color=colour, linewidth=0.9)
         panel.plot(own.year, own.survey, "o", color=colour, markersize=4, markerfacecolor="white")
-        panel.set(title=title_of(group), xlabel="Year")
+        panel.set(title=textwrap.fill(group_title(group), 88 // len(groups)), xlabel="Year")
         panel.margins(x=0.12)
         style.whole_years(panel, 3)
     axes[0, 0].set_ylabel("Percent of children")
     style.from_zero(axes[0, 0])
-    marks = {
-        "Model": Line2D([], [], color=INK),
-        "National Survey of Children's Health, with 95% interval": Line2D(
-            [], [], color=INK, marker="o", markerfacecolor="white", linestyle=""
-        ),
-    }
-    figure.legend(marks.values(), marks, loc="outside lower center", ncols=2)
+    survey = "National Survey of Children's Health, with 95% interval"
+    marks = [
+        Line2D([], [], color=INK, label="Model"),
+        Line2D([], [], color=INK, label=survey, marker="o", markerfacecolor="white", linestyle=""),
+    ]
+    keys.key_below(figure, marks, 2)
     view.add("prevalence", figure, title, "The survey also counts the death of a guardian.")
 
 

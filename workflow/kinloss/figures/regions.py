@@ -10,7 +10,6 @@ from kinloss.figures.palette import (
 )
 from kinloss.inputs.locations import WORLD, locations
 
-METHOD_CAPTIONS = {"corrected": "Corrected method.", "published": "The paper's method."}
 _SDG_NAMES = {
     "europe_northern_america": "Europe and Northern America",
     "sub_saharan_africa": "Sub-Saharan Africa",
@@ -46,7 +45,7 @@ def covered_name(row: Any) -> str:
 
 def region_colours(regions: Sequence[str]) -> dict[str, str]:
     """A colour for each; the world and the SDG regions always have the same."""
-    others = [region for region in regions if region != WORLD]
+    others = sorted(set(regions) - {WORLD})
     if set(others) <= set(_SDG_COLOURS):
         colours = _SDG_COLOURS
     elif len(others) <= len(PALETTE):

@@ -1,31 +1,20 @@
 """The one style of all figures, and the marks that they share."""
 
-import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from contextlib import AbstractContextManager
-from functools import partial
-from statistics import fmean
 from typing import Any
 
 import matplotlib.style
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from matplotlib.ticker import Formatter, MaxNLocator, StrMethodFormatter
-from matplotlib.transforms import Affine2D
 
 from kinloss.figures.palette import GREY, INK
 
 WIDTH = 7.5  # inches: a journal's full page
-_LABEL_LETTERS = 20  # to a line
-_LABEL_SIZE, _LABEL_GAP, _LEADER = 7.5, 3, 8  # points
-# Dotted, so that nobody takes it for more data.
-_LEADER_LINE = {"arrowstyle": "-", "linestyle": ":", "linewidth": 0.7, "relpos": (0, 0.5)}
 
 _SETTINGS: dict[Any, Any] = {
     "font.size": 8.5,
@@ -77,82 +66,6 @@ def line_with_band(
     axes.plot(rows[x], rows[y], color=colour, **line)
 
 
-def legend_below(figure: Figure, entries: Mapping[str, str], columns: int = 5) -> None:
-    """One legend for all panels, from text to colour."""
-    handles = [Line2D([], [], color=colour, linewidth=2.5) for colour in entries.values()]
-    fitting = int(100 // (np.mean([len(text) for text in entries]) + 6))
-    figure.legend(
-        handles,
-        list(entries),
-        loc="outside lower center",
-        ncols=max(1, min(columns, fitting)),
-        columnspacing=1.2,
-        handlelength=1.4,
-    )
-
-
-def label_lines(figure: Figure, labelled: Sequence[Axes], entries: Mapping[str, str]) -> None:
-    """Name the lines of the panels `labelled` at their right ends, from text to colour.
-
-    Where the names have no room, or a panel lacks one of the lines, a legend takes their place.
-    """
-    texts = [textwrap.fill(text, _LABEL_LETTERS) for text in entries]
-    heights = np.array([(text.count("\n") + 1) * _LABEL_SIZE * 1.1 + _LABEL_GAP for text in texts])
-    # The layout comes later; titles and the x axis will take some 45 points of a panel.
-    room = 72 * figure.get_figheight() / len({a.get_position().y0 for a in figure.axes}) - 45
-    ends = [[_right_end(axes, colour) for colour in entries.values()] for axes in labelled]
-    if heights.sum() > room or np.isnan(ends).any():
-        legend_below(figure, entries)
-        return
-    for axes, points in zip(labelled, np.array(ends), strict=True):
-        for index, (text, colour) in enumerate(zip(texts, entries.values(), strict=True)):
-            axes.annotate(
-                text,
-                points[index],
-                (_LEADER, 0),
-                textcoords=partial(_label_place, axes, points, heights, index),
-                size=_LABEL_SIZE,
-                color=0.85 * np.array(to_rgb(colour)),  # thin letters look paler than a line
-                va="center",
-                linespacing=1.1,
-                annotation_clip=False,
-                arrowprops={**_LEADER_LINE, "color": colour, "patchA": None},
-            )
-
-
-def _right_end(axes: Axes, colour: str) -> np.ndarray:
-    """The last point of the line in this colour; NaN if there is none."""
-    lines = [np.asarray(line.get_xydata()) for line in axes.lines if line.get_color() == colour]
-    drawn = [point for line in lines for point in line if np.isfinite(point).all()]
-    return max(drawn, key=lambda point: point[0], default=np.full(2, np.nan))
-
-
-def _label_place(
-    axes: Axes, ends: np.ndarray, heights: np.ndarray, index: int, _renderer: object
-) -> Affine2D:
-    """Where a label starts, as near to its line as the others allow. Asked at every drawing."""
-    point = axes.figure.dpi / 72
-    wanted = axes.transData.transform(ends)[:, 1]
-    order = np.argsort(wanted, kind="stable")
-    sizes = point * heights[order]
-    stacked = sizes.cumsum() - sizes / 2
-    # Labels are apart exactly if their shifts from a tight stack never decrease upwards.
-    shifts = _never_decreasing(wanted[order] - stacked)
-    places = stacked + shifts.clip(axes.bbox.y0, axes.bbox.y1 - sizes.sum())
-    return Affine2D().scale(point).translate(axes.bbox.x1, places[order == index].item())
-
-
-def _never_decreasing(values: np.ndarray) -> np.ndarray:
-    """Isotonic regression. SciPy's takes longer to import than a figure takes to draw."""
-    pools: list[list[float]] = []
-    for value in values:
-        pool = [value]
-        while pools and fmean(pools[-1]) > fmean(pool):
-            pool += pools.pop()
-        pools.append(pool)
-    return np.array([fmean(pool) for pool in pools for _ in pool])
-
-
 class _PlainNumbers(Formatter):
     """Thousands separators, and as many decimals on every tick as any of them needs."""
 
@@ -166,6 +79,7 @@ class _PlainNumbers(Formatter):
 
 def from_zero(axes: Axes) -> None:
     """A y axis that starts at 0 and has thousands separators."""
+    axes.update_datalim([(0, 0)], updatex=False)  # so that the margin on top suits the whole axis
     axes.autoscale(axis="y")  # an earlier call on a shared axis has fixed its top
     axes.set_ylim(bottom=0)
     axes.yaxis.set_major_formatter(_PlainNumbers())

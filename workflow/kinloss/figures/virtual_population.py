@@ -5,9 +5,10 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from kinloss.figures import style
+from kinloss.figures import keys, style
 from kinloss.figures.gallery import Gallery, gallery
 from kinloss.figures.names import title_of
 from kinloss.figures.palette import (
@@ -35,7 +36,7 @@ def write_figures(tables: list[Path], shares: Path, provenance: list[Path], figu
     rates = f"Rates: {read_record(shares / 'plan.json')['label']}."
     method = next(name for name in _METHODS if name in set(results["summary"].method))
     compared = results["validation"].query("method == @method")
-    with gallery(figures, combined(provenance).caveat) as folder:
+    with gallery(figures, combined(provenance)) as folder:
         _ages_at_death(folder, results["ages_at_death"], method, rates)
         _family_size(folder, results["parity"], rates)
         _parity_by_age(folder, compared[compared.test == "parity_by_age"], rates)
@@ -45,13 +46,11 @@ def write_figures(tables: list[Path], shares: Path, provenance: list[Path], figu
 
 
 def _legend(figure: Figure, columns: int = 4) -> None:
-    figure.legend(
-        *figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=columns
-    )
+    keys.key_below(figure, figure.axes[0].get_legend_handles_labels()[0], columns)
 
 
-def _per_cent(axes: Any) -> None:
-    axes.set_ylim(bottom=0)
+def _percent_from_zero(axes: Axes) -> None:
+    style.from_zero(axes)
     style.percent(axes.yaxis)
 
 
@@ -65,7 +64,7 @@ def _ages_at_death(figures: Gallery, rows: pd.DataFrame, method: str, rates: str
         panel.plot(exact.age + 0.5, exact.share, color=INK, linewidth=1, label="Life table")
         panel.set(title=title_of(sex), xlabel="Age at death (years)", xlim=(-1, len(simulated)))
     axes[0, 0].set_ylabel("Share of founders")
-    _per_cent(axes[0, 0])
+    _percent_from_zero(axes[0, 0])
     _legend(figure)
     figures.add(
         "ages_at_death",
@@ -100,7 +99,7 @@ def _family_size(figures: Gallery, rows: pd.DataFrame, rates: str) -> None:
         title = "With mortality" if scenario == "mortality" else "Without mortality"
         panel.set(title=title, xlabel="Children ever born")
     axes[0, 0].set_ylabel("Share of female founders")
-    _per_cent(axes[0, 0])
+    _percent_from_zero(axes[0, 0])
     _legend(figure)
     figures.add(
         "family_size",
@@ -122,8 +121,8 @@ def _parity_by_age(figures: Gallery, rows: pd.DataFrame, rates: str) -> None:
             panel.plot(middle, own.observed, **_OBSERVED, label="Observed (CPS, June 2018)")
         titles = {0: "No children", 1: "1 child", 5: "5 or more children"}
         panel.set_title(titles.get(children, f"{children:.0f} children"))
-        _per_cent(panel)
-    axes[1, 1].set_xlabel("Age at interview (middle of five-year group)")
+        _percent_from_zero(panel)
+    axes[1, 1].set_xlabel("Age at interview (years; middle of five-year group)")
     for panel in axes[:, 0]:
         panel.set_ylabel("Share of women")
     _legend(figure)
@@ -161,7 +160,7 @@ def _mother_loss(figures: Gallery, rows: pd.DataFrame, compared: pd.DataFrame, r
             "paper's figure, to within 0.1 percentage points."
         )
     panel.set(xlabel="Age at the mother's death (years)", ylabel="Share of losses per year of age")
-    _per_cent(panel)
+    _percent_from_zero(panel)
     _legend(figure)
     figures.add(
         "mother_loss",
@@ -185,13 +184,13 @@ def _kin(figures: Gallery, rows: pd.DataFrame, measure: str, rates: str) -> None
         for births, found in own.groupby("births"):
             _points(panel, found.age_focal, found.simulated, found.simulated_se, *marks[births])
         panel.set(title=name.capitalize(), xticks=range(20, 81, 20))
-        (style.from_zero if measure == "living" else _per_cent)(panel)
+        (style.from_zero if measure == "living" else _percent_from_zero)(panel)
     for panel in axes[:, 0]:
         panel.set_ylabel("Living kin per woman" if measure == "living" else "Share of women")
     for panel in axes[1]:
         panel.set_xlabel("Her age (years)")
     _legend(figure, 3)
-    what = "A woman's living kin" if measure == "living" else "Women who have lost such a relative"
+    what = "A woman's living kin" if measure == "living" else "Women who have lost a relative"
     since = "; only deaths since her birth count" * (measure == "lost")
     figures.add(
         f"kin_{measure}",
@@ -203,7 +202,7 @@ def _kin(figures: Gallery, rows: pd.DataFrame, measure: str, rates: str) -> None
 
 
 def _points(
-    axes: Any, x: pd.Series, y: pd.Series, error: pd.Series, colour: str, marker: str, label: str
+    axes: Axes, x: pd.Series, y: pd.Series, error: pd.Series, colour: str, marker: str, label: str
 ) -> None:
     axes.vlines(x, y - 1.96 * error, y + 1.96 * error, color=colour, linewidth=0.8)
     axes.plot(x, y, marker, color=colour, ms=4.5, fillstyle="none", label=label, clip_on=False)

@@ -1,12 +1,13 @@
 """The figures of world_kin: of the regions, or of the countries if they are few."""
 
+import textwrap
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
 
-from kinloss.figures import style
+from kinloss.figures import keys, style
 from kinloss.figures.gallery import Gallery, gallery
 from kinloss.figures.palette import (
     INK,
@@ -17,10 +18,12 @@ from kinloss.models.kinship.kinds import LOSS_KINDS, PLURALS
 from kinloss.provenance import combined
 from kinloss.studies.world_kin.layouts import FATHER_GAPS
 
+_START = "Years before the rates begin repeat their first, which distorts the first decades."
+
 
 def write_figures(tables: list[Path], provenance: list[Path], figures: Path) -> None:
     shown = Shown(tables)
-    with gallery(figures, combined(provenance).caveat) as pictures:
+    with gallery(figures, combined(provenance), shown.remark) as folder:
         for table, draw in (
             ("orphans", _orphans),
             ("kin", _living_kin),
@@ -29,7 +32,7 @@ def write_figures(tables: list[Path], provenance: list[Path], figures: Path) -> 
             ("years_without_parents", _years_without_parents),
         ):
             if len(shown.tables[table]):
-                draw(pictures, shown)
+                draw(folder, shown)
 
 
 def _lines(axes: Axes, shown: Shown, rows: pd.DataFrame, x: str, y: str, title: str) -> None:
@@ -53,33 +56,25 @@ def _height(shown: Shown) -> float:
     return 2.8 + 0.07 * len(shown.colours)
 
 
-def _start(rows: pd.DataFrame) -> str:
-    return (
-        "Years before the rates begin repeat their first year, "
-        f"which weighs on the decades after {rows.year.min()}."
-    )
-
-
-def _orphans(pictures: Gallery, shown: Shown) -> None:
+def _orphans(figures: Gallery, shown: Shown) -> None:
     rows = shown.tables["orphans"]
     figure, grid = style.panels(1, 3, _height(shown), sharey=True)
-    titles = {"mother": "Mother dead", "father": "Father dead", "either": "Either parent dead"}
+    titles = {"mother": "Mother dead", "father": "Father dead", "either": "One or both dead"}
     for axes, (parent, title) in zip(grid.flat, titles.items(), strict=True):
         _lines(axes, shown, rows[rows.parent == parent], "year", "share", title)
         style.percent(axes.yaxis)
     grid[0, 0].set_ylabel("Share of children under 18")
-    style.label_lines(figure, grid[:, -1], _entries(shown, rows))
-    pictures.add(
+    keys.label_lines(figure, grid[:, -1], _entries(shown, rows))
+    figures.add(
         "orphans",
         figure,
-        "Children who have lost a parent",
+        "Children under 18 who have lost a parent",
         f"Where men's fertility is unknown, bands show fathers {FATHER_GAPS[0]} to "
-        f"{FATHER_GAPS[-1]} years older than mothers; they are not confidence intervals. "
-        + _start(rows),
+        f"{FATHER_GAPS[-1]} years older than mothers; they are not confidence intervals. " + _START,
     )
 
 
-def _living_kin(pictures: Gallery, shown: Shown) -> None:
+def _living_kin(figures: Gallery, shown: Shown) -> None:
     rows = shown.family_size()
     figure, grid = style.panels(1, 2, _height(shown) + 0.3)
     _lines(grid[0, 0], shown, rows, "year", "living", "All kinds of kin")
@@ -91,20 +86,22 @@ def _living_kin(pictures: Gallery, shown: Shown) -> None:
         middles = [kind + (position + 0.5) * thickness - 0.4 for kind in range(len(LOSS_KINDS))]
         axes.barh(middles, own[own.year == year].living, thickness, color=grey, label=year)
     axes.set_yticks(range(len(LOSS_KINDS)), [PLURALS[name].capitalize() for name in LOSS_KINDS])
-    axes.set(title=shown.lead, xlabel="Living kin", ylim=(len(LOSS_KINDS) - 0.5, -0.5))
+    axes.set(xlabel="Living kin", ylim=(len(LOSS_KINDS) - 0.5, -0.5))
+    axes.set_title(textwrap.fill(shown.lead, 26))
     axes.grid(visible=False, axis="y")
+    axes.grid(visible=True, axis="x")
     axes.legend()
-    style.label_lines(figure, grid[:, 0], _entries(shown, rows))
-    pictures.add(
+    keys.label_lines(figure, grid[:, 0], _entries(shown, rows))
+    figures.add(
         "living_kin",
         figure,
         f"The living kin of a woman aged {shown.age}",
         "Blood relatives from grandparents to great-grandchildren, and out to first cousins. "
-        + _start(rows),
+        + _START,
     )
 
 
-def _chance_of_loss(pictures: Gallery, shown: Shown) -> None:
+def _chance_of_loss(figures: Gallery, shown: Shown) -> None:
     rows = shown.of_lead("kin")
     years = sorted({rows.year.min(), shown.year, rows.year.max()})
     colours = colours_of([str(year) for year in years])
@@ -116,9 +113,9 @@ def _chance_of_loss(pictures: Gallery, shown: Shown) -> None:
         axes.set(title=PLURALS[name].capitalize(), ylim=(0, 1.04))
         style.percent(axes.yaxis)
     grid[1, 0].set_ylabel("Women who have lost at least one")
-    grid[2, 1].set_xlabel("Woman's age")
-    style.legend_below(figure, colours)
-    pictures.add(
+    grid[2, 1].set_xlabel("Woman's age (years)")
+    keys.label_lines(figure, grid[:2, -1], colours)
+    figures.add(
         "chance_of_loss",
         figure,
         f"{shown.lead}: the chance of having lost a relative",
@@ -127,7 +124,7 @@ def _chance_of_loss(pictures: Gallery, shown: Shown) -> None:
     )
 
 
-def _bereaved(pictures: Gallery, shown: Shown) -> None:
+def _bereaved(figures: Gallery, shown: Shown) -> None:
     rows = shown.tables["bereaved"]
     figure, grid = style.panels(1, 2, _height(shown))
     for axes, title, kinds in (
@@ -141,19 +138,19 @@ def _bereaved(pictures: Gallery, shown: Shown) -> None:
         sums = rows[rows.kin.isin(kinds)].groupby(["place", "year"], as_index=False).per_death.sum()
         _lines(axes, shown, sums, "year", "per_death", title)
         axes.set_ylabel("People bereaved by one death")
-    style.label_lines(figure, grid[:, -1], _entries(shown, rows))
-    caption = f"Spouses and in-laws are not counted. {_start(rows)}"
-    pictures.add(
+    keys.label_lines(figure, grid[:, -1], _entries(shown, rows))
+    caption = f"Spouses and in-laws are not counted. The panels' scales differ. {_START}"
+    figures.add(
         "bereaved", figure, "People who lose a relative with each death", caption, lead=False
     )
 
 
-def _years_without_parents(pictures: Gallery, shown: Shown) -> None:
+def _years_without_parents(figures: Gallery, shown: Shown) -> None:
     rows = shown.tables["years_without_parents"]
     titles = {
-        "years_mother_dead": "Without a mother",
-        "years_father_dead": "Without a father",
-        "years_lost_both": "Without both",
+        "years_mother_dead": "Mother dead",
+        "years_father_dead": "Father dead",
+        "years_lost_both": "Both dead",
     }
     titles = {column: title for column, title in titles.items() if rows[column].notna().any()}
     figure, grid = style.panels(1, len(titles), _height(shown))
@@ -161,11 +158,11 @@ def _years_without_parents(pictures: Gallery, shown: Shown) -> None:
         _lines(axes, shown, rows, "cohort", column, title)
         axes.set_ylim(top=1.05 * rows[list(titles)].max(axis=None))
     grid[0, 0].set_ylabel("Expected years of life")
-    style.label_lines(figure, grid[:, -1], _entries(shown, rows))
-    pictures.add(
+    keys.label_lines(figure, grid[:, -1], _entries(shown, rows))
+    figures.add(
         "years_without_parents",
         figure,
-        "The years that a newborn will live without parents",
+        "The years that a newborn will live after the parents' deaths",
         "Longer lives add such years, and parents' longer lives take them away. Years after the "
         "rates end repeat their last year.",
         lead=False,

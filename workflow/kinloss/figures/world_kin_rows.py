@@ -39,6 +39,8 @@ class Shown:
             for name, rows in tables.items()
         }
         self.colours = {names[label]: colour for label, colour in colours.items()}
+        left_out = key == "country" and len(countries) > _MOST_COUNTRIES
+        self.remark = f"Shown are the first {len(names)} of {len(countries)} countries." * left_out
         self.lead = names.get(lead, "")
         self.headlined = [self.lead] if key == "region" else list(self.colours)
         own = self.of_lead("kin")

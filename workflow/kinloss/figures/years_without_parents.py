@@ -6,14 +6,14 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from kinloss.figures import parent_survey_fit, style
+from kinloss.figures import keys, style, years_without_parents_fit
 from kinloss.figures.gallery import gallery
-from kinloss.figures.names import STATE_NAMES, title_of
+from kinloss.figures.names import STATE_NAMES, group_title
 from kinloss.figures.palette import (
     INK,
     colours_of,
 )
-from kinloss.figures.parent_states import View, key_below, wrapped
+from kinloss.figures.years_without_parents_view import View, wrapped
 from kinloss.inputs.parent_survey import read_parent_survey
 from kinloss.models.parent_states import STATES
 from kinloss.provenance import combined
@@ -34,16 +34,15 @@ def write_figures(
     groups = sorted(results["summary"].group.unique())
     colours = colours_of(groups[:_MOST_GROUPS])
     remark = f"The first {len(colours)} of {len(groups)} groups." * (len(colours) < len(groups))
-    with gallery(figures, combined(provenance).caveat) as folder:
-        for position, method in enumerate(sorted(results["summary"].method.unique())):
-            own = {name: rows[rows.method == method] for name, rows in results.items()}
-            view = View(method, own, given, colours, remark, position == 0, folder)
+    with gallery(figures, combined(provenance), remark) as folder:
+        for part, own in folder.by_method(results, "summary"):
+            view = View(part, own, given, colours)
             _add_at_birth(view)
             _add_remaining_life(view)
             _add_years_by_age(view)
-            parent_survey_fit.add_survivors(view)
-            parent_survey_fit.add_rates(view)
-            parent_survey_fit.add_predictive_check(view)
+            years_without_parents_fit.add_survivors(view)
+            years_without_parents_fit.add_rates(view)
+            years_without_parents_fit.add_predictive_check(view)
 
 
 def _add_at_birth(view: View) -> None:
@@ -75,7 +74,7 @@ def _add_at_birth(view: View) -> None:
     panels[0].set_yticks(range(len(groups)), [wrapped(group, 22) for group in groups])
     panels[0].invert_yaxis()
     _fill_key(figure)
-    view.add(
+    view.figures.add(
         "years_at_birth",
         figure,
         "Life expectancy at birth, by which parents are alive",
@@ -99,12 +98,12 @@ def _add_remaining_life(view: View) -> None:
         axes.grid(False)
     figure.supylabel("Share of remaining life", size="medium")
     _fill_key(figure)
-    view.add(
+    view.figures.add(
         "remaining_life",
         figure,
-        "How the rest of life divides, by age",
-        "Posterior medians, for everyone alive at each age. From the marked age on, most of the "
-        "remaining life is without both parents.",
+        "How the rest of life divides, by which parents are alive",
+        "Posterior medians, for everyone alive at each age. From the marked age on, both parents "
+        "are dead for most of the remaining life.",
     )
 
 
@@ -120,17 +119,17 @@ def _add_years_by_age(view: View) -> None:
         bottom.set_xlabel("Age (years)")
         first.set_ylabel("Years to come")
     # In the other panels all lines end at 0.
-    style.label_lines(
-        figure, [grid[-1, -1]], {title_of(group): c for group, c in view.colours.items()}
+    keys.label_lines(
+        figure, [grid[-1, -1]], {group_title(group): c for group, c in view.colours.items()}
     )
-    view.add(
+    view.figures.add(
         "years_by_age",
         figure,
-        "Years still to be lived in each state, by age",
+        "Years still to be lived, by which parents are alive",
         "Per person alive at each age, whichever parents they have then. Bands are 95% credible "
         "intervals. The panels' scales differ.",
     )
 
 
 def _fill_key(figure: Figure) -> None:
-    key_below(figure, [Patch(color=fill, label=name) for name, fill in _FILL_KEY.items()], 4)
+    keys.key_below(figure, [Patch(color=fill, label=name) for name, fill in _FILL_KEY.items()], 4)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
-from kinloss.figures.names import STATE_NAMES, span, title_of
+from kinloss.figures.names import STATE_NAMES, group_title, span, title_of
 from kinloss.figures.palette import (
     colours_of,
 )
@@ -94,5 +94,6 @@ def years_without_parents(read: Reader) -> View:
 
 
 def _key(name: str, levels: Iterable[str], start: str) -> Key:
-    names = {level: title_of(level) for level in levels}
+    title = group_title if name == "group" else title_of
+    names = {level: title(level) for level in levels}
     return Key(name, name.capitalize(), start, names, colours_of(list(names)))

@@ -61,11 +61,11 @@ STUDY = Study(
             _MOVED,
         ),
         "births": Correction(
-            "The number of girls born changes smoothly within a five-year period.", ("burden",)
+            "The number of girls born changes smoothly within a five-year period.", _MOVED
         ),
         "outliving": Correction(
             "Children who outlive their mother are counted over all her possible ages at death, "
-            "and not at her life expectancy.",
+            "and not at her life expectancy; losses in the last year of age count too.",
             _MOVED,
         ),
         "mortality+child_sex+timing": Correction(

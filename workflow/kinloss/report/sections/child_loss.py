@@ -79,14 +79,14 @@ def _ends(rows: pd.DataFrame) -> pd.DataFrame:
 
 def _deaths(rows: pd.DataFrame) -> str:
     figures = [
-        f"{rounded(row.lifetime_burden, 3)} ({world.number(row.lost, '.2f')} per woman)"
+        f"{rounded(row.lifetime_burden, 3)} ({world.number(row.lost, '.2f')} per woman born)"
         for row in rows.itertuples()
     ]
     return world.over_cohorts(figures, list(rows.cohort))
 
 
 def _headline(rows: pd.DataFrame, method: str, weighted: bool) -> str:
-    shares = " and ".join(world.number(share, ".0%") for share in rows.share_outliving)
+    shares = " and then ".join(world.number(share, ".0%") for share in rows.share_outliving)
     return (
         f"In {rows.place.iloc[0]}, the number of children lost over a lifetime is {_deaths(rows)}, "
         f"by the `{method}` method. The share of children who outlive their mother is {shares}"

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from kinloss.figures.names import name_of, span, title_of
+from kinloss.figures.names import group_title, name_of, span, title_of
 from kinloss.files import read_record
 from kinloss.inputs import surveys, vital_counts
 from kinloss.inputs.vital_counts import ALL, OTHER
@@ -82,7 +82,7 @@ def write_section(
 
 
 def _headline(row: Any, children: str, period: str) -> str:
-    who = "" if row.group == TOTAL else f"{title_of(row.group)}: "
+    who = "" if row.group == TOTAL else f"{group_title(row.group)}: "
     return (
         f"{who}{rounded(row.children)} {children} lost a parent to {name_of(row.cause)} "
         f"in {period}, by the `{row.method}` method {_ranges(row)}."
@@ -123,7 +123,7 @@ def _overviews(
             [key.capitalize(), *header, *["Per 1,000 a year"] * has_rate],
             [
                 [
-                    title_of(getattr(row, key)),
+                    group_title(row.group) if key == "group" else title_of(row.cause),
                     rounded(row.children),
                     _interval(row),
                     _scenarios(row),
@@ -136,7 +136,9 @@ def _overviews(
     by_cause = rows[rows.group == first.group].set_index("cause", drop=False).loc[[*causes, ALL]]
     by_group = rows[rows.cause == first.cause].sort_values("children", ascending=False)
     tables = [
-        table(f"{title_of(first.group)}: children who lost a parent, by cause", "cause", by_cause),
+        table(
+            f"{group_title(first.group)}: children who lost a parent, by cause", "cause", by_cause
+        ),
         table(f"Children who lost a parent to {name_of(first.cause)}, by group", "group", by_group),
     ]
     return [overview for overview in tables if len(overview.rows) > 1]

@@ -8,8 +8,8 @@ from kinloss.studies.world.selection import Selection
 MOST_HEADLINES = 4
 MOST_ROWS = 25
 UNCERTAINTY = (
-    "These figures follow from the rates, and have no interval. For later cohorts they rest "
-    "mostly on projected rates."
+    "These figures follow from the rates, whose errors are unknown, so they have no interval. "
+    "For years of a cohort's life that are still to come, the rates are projections."
 )
 LIMITS = [
     "A child is a son or daughter of any age. Results describe an average woman, childless women "

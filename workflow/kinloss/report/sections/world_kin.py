@@ -8,14 +8,15 @@ import pandas as pd
 from kinloss.figures.world_kin_rows import Shown
 from kinloss.files import read_record
 from kinloss.inputs.rates import RATES
+from kinloss.models.kinship.regime import FATHER_GAP
 from kinloss.report.sections.section import Overview, Section, rounded
 from kinloss.studies.world_kin.layouts import FATHER_GAPS, LAYOUTS
 
 _LIMITS = [
     "Nobody migrates, and rates do not run in families. Parents die independently of each other, "
     "so double orphans are too few where both die together, as from AIDS or war.",
-    "Where men's fertility is unknown, it is women's, three years later. Fathers are much older "
-    "than that in parts of Africa, where paternal orphans are therefore understated.",
+    f"Where men's fertility is unknown, it is women's, {FATHER_GAP} years later. Fathers are much "
+    "older than that in parts of Africa, where paternal orphans are therefore understated.",
     "Before the first year, the rates are taken to have always been that year's. This affects "
     "orphans for some 20 years, and old people's kin, often by a third at first, for 60 to 80.",
     "Spouses, in-laws and a father's children by other women are not counted.",
@@ -37,14 +38,16 @@ def write_section(
     orphans = shown.tables["orphans"].query(f"year == {year} and parent == 'either'")
     per_death = shown.tables["bereaved"].query(f"year == {year}").groupby("place").per_death.sum()
     headlines = [
-        f"{row.place}: {rounded(row.orphans, 3)} children under 18 ({row.share:.1%}) had lost a "
-        f"parent in {year} (range over fathers' ages {_range(row)})."
+        f"{row.place}: as of {year}, {rounded(row.orphans, 3)} children under 18 ({row.share:.1%}) "
+        f"had lost one or both parents (range over fathers' ages {_range(row)})."
         for row in orphans[orphans.place.isin(shown.headlined)].itertuples()
     ]
     for place, own in sizes[sizes.place.isin(shown.headlined)].groupby("place"):
         featured = own[own.year.isin([own.year.min(), year, own.year.max()])]
         course = ", ".join(f"{row.living:.1f} in {row.year}" for row in featured.itertuples())
-        headlines.append(f"{place}: the count of living kin of a woman aged {age} is {course}.")
+        headlines.append(
+            f"{place}: the number of living kin of an average woman aged {age} is {course}."
+        )
     columns = {
         "Orphans": orphans.set_index("place").orphans.map(lambda count: rounded(count, 3)),
         "Range over fathers' ages": {row.place: _range(row) for row in orphans.itertuples()},
@@ -71,7 +74,7 @@ def write_section(
                 overview.fillna("").reset_index().to_numpy().tolist(),
             )
         ],
-        notes=read_record(notes)["notes"],
+        notes=[*read_record(notes)["notes"], *filter(None, [shown.remark])],
         limits=_LIMITS,
     ).write(
         section,

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from kinloss.figures.names import title_of
+from kinloss.figures.names import group_title
 from kinloss.files import read_record
 from kinloss.inputs import parent_survey_layouts, vital_counts
 from kinloss.provenance import combined
@@ -84,7 +84,7 @@ def _headlines(summary: pd.DataFrame, methods: list[str], where: str) -> list[st
     leading = summary[summary.method == methods[0]]
     by_method = f", by the `{methods[0]}` method"
     headlines = [
-        f"{title_of(row.group)}: {row.years_lost_any:.1f} of {row.life_expectancy:.1f} years of "
+        f"{group_title(row.group)}: {row.years_lost_any:.1f} of {row.life_expectancy:.1f} years of "
         f"life ({row.share_lost_any:.1%}) are lived without at least one parent"
         f"{by_method if len(leading) == 1 else ''} "
         f"(95% interval {row.years_lost_any_low:.1f}–{row.years_lost_any_high:.1f} years)."
@@ -130,7 +130,7 @@ def _years(rows: pd.DataFrame, method: str) -> Overview:
         f"Years expected at birth, with 95% intervals, by the {method} method",
         ["Group", "All of life", *columns.values()],
         [
-            [title_of(row.group), f"{row.life_expectancy:.1f}"]
+            [group_title(row.group), f"{row.life_expectancy:.1f}"]
             + [_with_interval(row, column) for column in columns]
             for row in rows.itertuples()
         ],
@@ -142,7 +142,7 @@ def _sensitivity(rows: pd.DataFrame) -> Overview:
     years = rows.pivot(index="prior", columns="group", values="years").iloc[:, :_MOST_HEADLINES]
     return Overview(
         "Years with a parent dead under other priors, by the corrected method",
-        ["Prior", *map(title_of, years.columns)],
+        ["Prior", *map(group_title, years.columns)],
         [
             [words, *("needs a refit" if pd.isna(y) else f"{y:.2f}" for y in years.loc[prior])]
             for prior, words in _PRIORS.items()

@@ -7,16 +7,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
-from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from matplotlib.ticker import FuncFormatter, LogLocator, MultipleLocator, NullLocator
 
-from kinloss.figures import style
+from kinloss.figures import keys, style
 from kinloss.figures.names import STATE_NAMES
 from kinloss.figures.palette import (
     GREY,
     INK,
     PALETTE,
 )
-from kinloss.figures.parent_states import View, key_below, wrapped
+from kinloss.figures.years_without_parents_view import View, wrapped
 from kinloss.models.parent_states import STATES, TRANSITIONS
 from kinloss.studies.years_without_parents.layouts import RADIX, SUMS
 
@@ -43,7 +43,7 @@ def add_survivors(view: View) -> None:
             rows = view.rows("states", group=group, state=state)
             style.line_with_band(axes, rows, "age", "survivors", colour, linewidth=1.1)
             _add_survivor_points(view, axes, group, state)
-        axes.set_title(STATE_NAMES[state])
+        axes.set_title(STATE_NAMES[state].replace(" (", "\n("))
         lowest = view.rows("states", state=state).survivors_low.min()
         style.from_zero(axes)
         axes.set_ylim(bottom=min(lowest, 0))  # the paper's survivors can be negative
@@ -54,14 +54,14 @@ def add_survivors(view: View) -> None:
     if "survey_shares" in view.given.tables:
         marks.append(Line2D([], [], color=INK, label="Survey", **_SURVEY))
     marks.append(Line2D([], [], color=INK, label="Prior", **_PRIOR))
-    key_below(figure, marks, 5 if len(marks) <= 5 else 4)
-    view.add(
+    keys.key_below(figure, marks, 5 if len(marks) <= 5 else 4)
+    view.figures.add(
         "survivors",
         figure,
         "Survivors by which parents are alive",
-        "Lines follow from the fitted rates; bands are 95% credible intervals. Points are shares "
-        "times the life table's survivors. A survey's shares describe only those who have reached "
-        "an age, so they can differ from its rates. The panels' scales differ.",
+        "Lines are posterior medians, with 95% credible bands. Points are shares times the life "
+        "table's survivors. A survey's shares describe only those who have reached an age, so "
+        "they can differ from its rates. The panels' scales differ.",
     )
 
 
@@ -84,8 +84,8 @@ def add_rates(view: View) -> None:
     floor = 10 ** np.floor(np.log10(max(fitted.rate_low.min(), 1e-7)))
     for (group, colour), panels in zip(view.colours.items(), grid, strict=True):
         survey = view.given.surveys[group]
-        for move, (keys, axes) in enumerate(zip(_MOVES.values(), panels, strict=True)):
-            rows = view.rows("transitions", group=group, **keys)
+        for move, (states, axes) in enumerate(zip(_MOVES.values(), panels, strict=True)):
+            rows = view.rows("transitions", group=group, **states)
             rows = rows.assign(middle=_middles(view, group, rows.age))
             style.line_with_band(axes, rows, "middle", "rate", colour)
             axes.plot(rows.middle, rows.prior_rate, color=GREY, linestyle="--", linewidth=0.9)
@@ -98,6 +98,7 @@ def add_rates(view: View) -> None:
     for name, top, bottom in zip(_MOVES, grid[0], grid[-1], strict=True):
         top.set_title(name)
         bottom.set_xlabel("Age (years)")
+    axes.xaxis.set_major_locator(MultipleLocator(25))
     axes.set(yscale="log", ylim=(floor, 1), xlim=(0, None))
     axes.yaxis.set_major_locator(LogLocator(numticks=9))
     axes.yaxis.set_minor_locator(NullLocator())
@@ -108,13 +109,14 @@ def add_rates(view: View) -> None:
     ]
     if fitted.prior_rate.notna().any():
         marks.append(Line2D([], [], color=GREY, label="Prior", ls="--", linewidth=0.9))
-    key_below(figure, marks, 3)
-    view.add(
+    keys.key_below(figure, marks, 3)
+    view.figures.add(
         "rates",
         figure,
         "The annual chance of losing a parent, by the child's age",
         "Coloured lines are posterior medians, with 95% credible bands, on a log scale. First: "
-        "while both parents live. Second: after the other has died.",
+        "while both parents live. Second: after the other has died. A whisker that reaches the "
+        "bottom goes on below it.",
     )
 
 
@@ -129,17 +131,17 @@ def add_predictive_check(view: View) -> None:
     }
     for group, axes in panels.items():
         axes.axhspan(-_Z, _Z, color="#EFEFEF", zorder=0)
-        for name, keys in _MOVES.items():
-            rows = view.rows("predictive", group=group, **keys)
+        for name, states in _MOVES.items():
+            rows = view.rows("predictive", group=group, **states)
             shares = (rows.percentile / 100).clip(_NORMAL.cdf(-_MOST_Z), _NORMAL.cdf(_MOST_Z))
             score = shares.map(_NORMAL.inv_cdf)
             axes.plot(_middles(view, group, rows.age), score, **looks[name])
         axes.set_ylim(-_MOST_Z - 0.3, _MOST_Z + 0.3)
-    figure.supylabel("Normal score", size="medium")
+    figure.supylabel("Normal score of the survey's rate", size="medium")
     marks = [Line2D([], [], label=name, **look) for name, look in looks.items()]
-    key_below(figure, [*marks, Patch(color="#EFEFEF", label="Middle 95%")], 3)
+    keys.key_below(figure, [*marks, Patch(color="#EFEFEF", label="Middle 95%")], 3)
     inside = int(shown.percentile.between(2.5, 97.5).sum())
-    view.add(
+    view.figures.add(
         "predictive_check",
         figure,
         "Would the fitted model give a survey like this one?",

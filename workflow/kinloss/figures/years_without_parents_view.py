@@ -1,41 +1,31 @@
-"""What the figures of years_without_parents share: words, panels, and one method's tables."""
+"""What the figures of years_without_parents share: panels, and one method's tables."""
 
 import textwrap
-from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import pandas as pd
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from kinloss.figures import style
-from kinloss.figures.gallery import Gallery
-from kinloss.figures.names import title_of
+from kinloss.figures.gallery import Gallery, Tables
+from kinloss.figures.names import group_title
 from kinloss.inputs.parent_survey import ParentSurvey
-
-_METHOD_NAMES = {"corrected": "Corrected method.", "published": "The paper's method."}
 
 
 @dataclass(frozen=True)
 class View:
     """One method's tables, and the groups that the figures have room for."""
 
-    method: str
-    tables: dict[str, pd.DataFrame]
+    figures: Gallery
+    tables: Tables
     given: ParentSurvey
     colours: dict[str, str]
-    remark: str
-    lead: bool
-    figures: Gallery
 
     def rows(self, table: str, **keys: str) -> pd.DataFrame:
         rows = self.tables[table]
-        return rows[(rows[list(keys)] == pd.Series(keys)).all(axis=1)]
-
-    def add(self, name: str, figure: Figure, title: str, caption: str) -> None:
-        caption = f"{caption} {_METHOD_NAMES[self.method]} {self.remark}".strip()
-        self.figures.add(f"{name}_{self.method}", figure, title, caption, self.lead)
+        return rows[np.all([rows[key] == level for key, level in keys.items()], axis=0)]
 
     def group_panels(self, height: float) -> tuple[Figure, dict[str, Axes]]:
         """A panel for each group, three to a row, on shared axes."""
@@ -52,9 +42,4 @@ class View:
 
 
 def wrapped(group: str, width: int) -> str:
-    return textwrap.fill(title_of(group), width, max_lines=3, placeholder="…")
-
-
-def key_below(figure: Figure, marks: Sequence[Artist], columns: int) -> None:
-    """A legend of marks that differ in more than colour, each by its label."""
-    figure.legend(handles=marks, loc="outside lower center", ncols=columns, columnspacing=1.2)
+    return textwrap.fill(group_title(group), width, max_lines=3, placeholder="…")
