@@ -74,6 +74,16 @@ def test_a_missing_column_or_person_is_named(tmp_path):
         sipp.read_sipp(persons, weights)
 
 
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [({"TBDADDODRAGE": 999}, "TBDADDODRAGE gives no age"), ({"EBMOM": 0}, "EBMOM is not 1 or 2")],
+)
+def test_a_survey_year_with_other_questions_is_refused(tmp_path, change, message):
+    files = write_sipp_files(tmp_path, 2023, sipp_answers(50).assign(**change), [12], 0)
+    with pytest.raises(KinlossError, match=message):
+        sipp.read_sipp(*files)
+
+
 @pytest.fixture(scope="module")
 def un_files(tmp_path_factory):
     # Namibia, and the world, which is no country. The low variant comes before the medium.

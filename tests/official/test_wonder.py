@@ -15,10 +15,12 @@ from kinloss.sources.official.wonder_counts import counts_of
 from kinloss.sources.official.wonder_export import read_export
 from kinloss.sources.official.wonder_tables import wonder_tables
 from kinloss.sources.us_vital_counts import _deaths
+from kinloss.tables.write import long_table
 from made_up_counts import vital_counts
 from support import ROOT, kinloss
 from wonder_exports import (
     FIVE_YEARS,
+    MOTHERS,
     SINGLE_AGES,
     STROKE,
     true_counts,
@@ -170,8 +172,12 @@ def test_exports_that_do_not_fit_together_are_refused(tmp_path):
     ohio = write_deaths(tmp_path / "h", truth.query("State == 'Ohio'"))[1]
     urban = write_deaths(tmp_path / "i", truth, filters={"2013 Urbanization": "Small Metro"})[1]
     winter = write_deaths(tmp_path / "j", truth, filters={"Year/Month": "2019; Jan., 2020"})
-    cut = tmp_path / "cut.txt"
+    gap = write_deaths(
+        tmp_path / "k", truth.query("age < 5 or age > 9"), "Five-Year Age Groups", FIVE_YEARS
+    )
+    cut, no_query = tmp_path / "cut.txt", tmp_path / "no_query.txt"
     cut.write_text(every.read_text()[:5000])
+    no_query.write_text(stroke.read_text().partition('"ICD-10')[0])
     for paths, message in [
         ([stroke], "no export holds the deaths from all causes"),
         ([every, again], "both hold the deaths of group Ohio, year 2015"),
@@ -183,8 +189,10 @@ def test_exports_that_do_not_fit_together_are_refused(tmp_path):
         ([every, urban], "they cover different people"),
         (winter, "it picks single months"),
         ([monthly], "grouped by Month"),
-        (young, "it leaves out the old"),
-        ([cut], r"cut\.txt: this is no whole WONDER export"),
+        (young, "no age group starts at 65"),
+        (gap, "no age group starts at 5"),
+        ([cut], r"cut\.txt: the footer with its query is missing"),
+        ([no_query], "the footer with its query is missing or cut off"),
     ]:
         with pytest.raises(KinlossError, match=message):
             tables_of(paths)
@@ -204,6 +212,44 @@ def test_births_become_rates_and_the_nearest_year_stands_in(tmp_path):
     two_states = replace(national, footer={**national.footer, "States": "Ohio; Utah"})
     with pytest.raises(KinlossError, match="covers other people than the deaths"):
         birth_rates(published, [two_states], population, None, notes)
+
+
+def births_by(folder, counts, variable="Mother's Single Race 6", ages=tuple(MOTHERS), filters=()):
+    """The counts of a made-up export, which has `counts` for each label at each age."""
+    levels = {"Year": [2019], variable: list(counts), "age": ages}
+    rows = long_table(levels, Births=np.array(list(counts.values()))[:, None])
+    path = write_export(folder / "births.txt", rows, "Age of Mother 9", MOTHERS, filters)
+    return counts_of(read_export(path), "births")
+
+
+def test_an_unstated_race_is_shared_out_and_is_no_race_of_its_own(tmp_path):
+    counts = {"White": 300, "Asian": 100, "Not Available": 40}
+    not_hispanic = {"Mother's Hispanic Origin": "Not Hispanic or Latino"}
+    found = births_by(tmp_path, counts, filters=not_hispanic)
+    by_group = found.rows.query("age == 20").set_index("group")["count"]
+    assert by_group.to_dict() == {"nh_white": 330, "nh_other": 110}
+    assert "360 births of unstated" in found.notes[0]
+    with pytest.raises(KinlossError, match="most births of 2019 have no stated"):
+        births_by(tmp_path, counts | {"White": 0, "Asian": 0})
+
+
+def test_births_of_some_mothers_do_not_pass_for_all(tmp_path):
+    with pytest.raises(KinlossError, match="the origin 'Mexican' is neither"):
+        births_by(tmp_path, {"Mexican": 100}, "Mother's Hispanic Origin")
+    with pytest.raises(KinlossError, match="leaves out mothers aged 20"):
+        births_by(tmp_path, {"White": 100}, ages=[15], filters={"Age of Mother 9": "15-19 years"})
+
+
+def test_an_export_may_be_old_or_saved_by_a_spreadsheet(tmp_path):
+    truth = true_counts(["Ohio"], [2020])
+    path, _ = write_deaths(tmp_path, truth, filters={"ICD-10 Codes": "All", "Autopsy": "All"})
+    export, text = read_export(path), path.read_text()
+    assert (export.is_of_a_cause, export.limits) == (False, {})
+    path.write_text(text.replace("\t", ";").replace("\n", "\r\n \r\n", 1))
+    np.testing.assert_array_equal(read_export(path).table.rows.deaths, export.table.rows.deaths)
+    path.write_text(text.replace("60000", "60.000"))
+    with pytest.raises(KinlossError, match="Population is no whole number"):
+        read_export(path)
 
 
 def test_settings_that_exports_override_are_refused(tmp_path):

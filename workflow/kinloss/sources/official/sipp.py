@@ -62,8 +62,7 @@ def read_sipp(persons: Path, replicates: Path) -> tuple[dict[str, Survey], str]:
     )
     people = people.assign(group=group)[group != ""]
     for status, age in _PARENTS.items():
-        known = (people[status] == _DEAD) & people[age].between(0, _UNKNOWN_AGE - 1)
-        people[age] = np.select([people[status] == _ALIVE, known], [np.inf, people[age]], np.nan)
+        people[age] = _age_at_loss(Table(str(persons), people), status, age)
     answered = people.dropna(subset=list(_PARENTS.values()))
     weights = _december(replicates, REPLICATES).set_index(_PERSON)[REPLICATES]
     at = weights.index.get_indexer(pd.MultiIndex.from_frame(answered[_PERSON]))
@@ -107,6 +106,21 @@ def tabulate(ages: np.ndarray, weights: np.ndarray) -> Survey:
             )
         )
     return Survey(EDGES, *map(np.array, zip(*by_group, strict=True)))
+
+
+def _age_at_loss(people: Table, status: str, age: str) -> np.ndarray:
+    """Infinite if the parent lives, and NaN if the respondent does not know."""
+    answer, years = people.rows[status], people.rows[age]
+    people.refuse(answer.notna() & ~answer.isin([_ALIVE, _DEAD]), f"{status} is not 1 or 2", _AGAIN)
+    known = (answer == _DEAD) & years.between(0, _UNKNOWN_AGE - 1)
+    # Leaving them out would pass for a population whose parents hardly die.
+    if known.sum() <= (answer == _DEAD).sum() / 2:
+        raise KinlossError(
+            people.name,
+            f"{age} gives no age for most of those whose parent has died",
+            "Choose a `sipp_year` that asks for it: 2021 or 2022.",
+        )
+    return np.select([answer == _ALIVE, known], [np.inf, years], np.nan)
 
 
 def _with_error(top: np.ndarray, bottom: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.special import factorial
 
 from kinloss.errors import KinlossError
-from kinloss.labels import SEXES, TOTAL
+from kinloss.labels import SEXES, TOTAL, listing
 from kinloss.models.life_table import ratio
 from kinloss.sources.official import us_groups
 from kinloss.sources.official.wonder_export import UNKNOWN_AGE, Export
@@ -20,6 +20,10 @@ _CELL = ["place", "origin", "race", *KEYS[1:]]
 _ORIGINS = {"Hispanic or Latino": "hispanic", "Not Hispanic or Latino": "not_hispanic"}
 _NOT_HISPANIC = {"White": "nh_white", "Black or African American": "nh_black"}
 _UNKNOWN = "unknown"
+_UNKNOWNS = {"age": UNKNOWN_AGE, "race": _UNKNOWN, "origin": _UNKNOWN}  # shared out in this order
+_UNSTATED = "(?i)not (?:stated|available|reported)|^unknown$"
+_MOTHERS_AGES = set(range(15, 45, 5))
+_FEW = 20  # counts, of which most may be unstated by chance
 _HIDDEN = np.arange(1, 10)
 _EXPORT_AGAIN = "Export it again"
 
@@ -61,12 +65,7 @@ def counts_of(export: Export, column: str) -> Counts:
         notes += _doubts(export, rows)
         rows = rows.assign(**{column: _with_suppressed(rows, column)})
         notes += _suppression_note(export, rows, column)
-        unknown = (rows.age == UNKNOWN_AGE) | ~rows.origin.isin(["", *_ORIGINS])
-        if rows[column][unknown].any():
-            notes.append(
-                f"{export.path.name}: {rows[column][unknown].sum():,.0f} {column} of unstated "
-                "age or origin are shared out in proportion."
-            )
+        notes += _unstated_note(export, rows, column)
     return Counts(_by_group(rows, column), notes)
 
 
@@ -95,11 +94,24 @@ def _usable_rows(export: Export) -> pd.DataFrame:
     table = Table(str(export.path), rows)
     table.refuse(~rows.sex.isin(SEXES), lambda row: f"sex is '{row.sex}'", f"{_EXPORT_AGAIN}.")
     table.refuse(
+        ~rows.origin.isin(["", *_ORIGINS]) & ~rows.origin.str.contains(_UNSTATED),
+        lambda row: f"the origin '{row.origin}' is neither {listing(list(_ORIGINS), 'nor')}",
+        f"{_EXPORT_AGAIN} without origin, or from a database that has those two.",
+    )
+    table.refuse(
         rows.duplicated(_CELL),
         "it repeats an earlier row",
         f"{_EXPORT_AGAIN}, and keep the file as WONDER wrote it.",
     )
-    return rows
+    if export.measure == "births" and export.filter_on("age"):
+        for age in sorted(_MOTHERS_AGES - set(rows.age))[:1]:
+            raise KinlossError(
+                export.path, f"it leaves out mothers aged {age}", f"{_EXPORT_AGAIN} for all ages."
+            )
+    return rows.assign(
+        origin=rows.origin.map(_ORIGINS | {"": ""}).fillna(_UNKNOWN),
+        race=rows.race.mask(rows.race.str.contains(_UNSTATED), _UNKNOWN),
+    )
 
 
 def _doubts(export: Export, rows: pd.DataFrame) -> list[str]:
@@ -147,22 +159,35 @@ def _suppression_note(export: Export, rows: pd.DataFrame, column: str) -> list[s
     ]
 
 
+def _unstated_note(export: Export, rows: pd.DataFrame, column: str) -> list[str]:
+    """WONDER lists all of a year under an unstated race if it lacks that kind of race."""
+    unstated = rows[list(_UNKNOWNS)].eq(pd.Series(_UNKNOWNS)).any(axis=1)
+    shared = rows[column].where(unstated, 0).groupby(rows.year).sum()
+    whole = rows[column].groupby(rows.year).sum()
+    for year in shared.index[shared > np.maximum(whole / 2, _FEW)][:1]:
+        raise KinlossError(
+            export.path,
+            f"most {column} of {year} have no stated age, origin or race",
+            "Leave that year out, or export it by the other kind of race (bridged or single).",
+        )
+    if not shared.any():
+        return []
+    return [
+        f"{export.path.name}: {shared.sum():,.0f} {column} of unstated age, origin or race are "
+        "shared out in proportion."
+    ]
+
+
 def _by_group(rows: pd.DataFrame, column: str) -> pd.DataFrame:
-    origin = rows.origin.map(_ORIGINS | {"": ""}).fillna(_UNKNOWN)
-    table = Table(
-        "", rows.assign(origin=origin).groupby(_CELL, as_index=False)[[column, "suppressed"]].sum()
-    )
-    levels: dict[str, Sequence] = {key: sorted(set(table.rows[key])) for key in _CELL}
-    known = {
-        "origin": [label for label in levels["origin"] if label != _UNKNOWN] or [""],
-        "age": [age for age in levels["age"] if age != UNKNOWN_AGE],
+    table = Table("", rows.groupby(_CELL, as_index=False)[[column, "suppressed"]].sum())
+    known: dict[str, Sequence] = {
+        key: sorted(set(rows[key]) - {_UNKNOWNS.get(key)}) or [""] for key in _CELL
     }
-    padded = levels | {"origin": [*known["origin"], _UNKNOWN], "age": [*known["age"], UNKNOWN_AGE]}
-    counts, estimated = (
-        us_groups.share_out(us_groups.share_out(table.to_array(name, padded), axis=5), axis=1)
-        for name in (column, "suppressed")
-    )
-    cells = long_table(levels | known, count=counts, estimated=estimated)
+    padded = known | {key: [*known[key], unknown] for key, unknown in _UNKNOWNS.items()}
+    counts, estimated = (table.to_array(name, padded) for name in (column, "suppressed"))
+    for axis in map(_CELL.index, _UNKNOWNS):
+        counts, estimated = (us_groups.share_out(each, axis) for each in (counts, estimated))
+    cells = long_table(known, count=counts, estimated=estimated)
     kinds = cells[_CELL[:3]].drop_duplicates()
     kinds["group"] = [_group(*kind) for kind in kinds.itertuples(index=False)]
     return cells.merge(kinds).groupby(KEYS, as_index=False)[["count", "estimated"]].sum()

@@ -36,8 +36,8 @@ _AGAIN = "Export the query again, and keep the file as WONDER wrote it."
 class Export:
     """`table` has a column for each variable that the query groups by or fixes at one value.
 
-    `age` is the first age of the group, or UNKNOWN_AGE. Counts are NaN where WONDER gives none,
-    and `<count>_suppressed` marks those that stand for 1 to 9.
+    `age` is the first age of the group, or UNKNOWN_AGE, and `last_age` its last if it is closed.
+    Counts are NaN where WONDER gives none, and `<count>_suppressed` marks those of 1 to 9.
     """
 
     path: Path
@@ -47,7 +47,12 @@ class Export:
 
     @property
     def filters(self) -> dict[str, str]:
-        return {name: value for name, value in self.footer.items() if not _OPTIONS.fullmatch(name)}
+        """Older exports also list the variables that they do not limit, as 'All'."""
+        return {
+            name: value
+            for name, value in self.footer.items()
+            if value != "All" and not _OPTIONS.fullmatch(name)
+        }
 
     @property
     def is_of_a_cause(self) -> bool:
@@ -60,7 +65,6 @@ class Export:
             for name, values in self.filters.items()
             if _variable(name, self.measure) == variable
             for value in values.split(";")
-            if value.strip() != "All"
         ]
 
     def groupings(self, variable: str | None) -> list[str]:
@@ -75,9 +79,7 @@ class Export:
         return ours | {
             name: [value]
             for name, value in self.filters.items()
-            if value != "All"
-            and not _variable(name, self.measure)
-            and not _CAUSE_FILTER.search(name)
+            if not _variable(name, self.measure) and not _CAUSE_FILTER.search(name)
         }
 
     @property
@@ -87,19 +89,16 @@ class Export:
 
 
 def read_export(path: Path) -> Export:
-    text = as_utf8(path, path.read_bytes()).decode()
-    reader = csv.reader(io.StringIO(text), delimiter="\t" if "\t" in text[:200] else ",")
-    try:
-        lines = {n: [cell.strip() for cell in row] for n, row in enumerate(reader, 1) if any(row)}
-    except csv.Error:
-        lines = {}
-    end = next((number for number, row in lines.items() if row[0] == "---"), None)
+    lines = _lines(path)
     header = next(iter(lines.values()), [])
     measure = next((name for column, name in _COUNTS.items() if column in header), None)
-    if end is None or measure is None:
-        raise KinlossError(
-            path, "this is no whole WONDER export of deaths, births or population", _AGAIN
-        )
+    if measure is None:
+        raise KinlossError(path, "its first row names no Deaths, Births or Population", _AGAIN)
+    end = next((number for number, row in lines.items() if row[0] == "---"), max(lines))
+    footer = _footer([row[0] for number, row in lines.items() if number > end])
+    # The filters stand between these two. Without them one cause would pass for all causes.
+    if not {"Dataset", "Group By"} <= footer.keys():
+        raise KinlossError(path, "the footer with its query is missing or cut off", _AGAIN)
     body = {n: row for n, row in lines.items() if min(lines) < n < end and row[0] != "Total"}
     for number, row in body.items():
         if len(row) != len(header):
@@ -107,9 +106,20 @@ def read_export(path: Path) -> Export:
     if not body:
         raise KinlossError(path, "the export has no rows", _AGAIN)
     cells = Table(str(path), pd.DataFrame(list(body.values()), list(body), header, dtype="str"))
-    footer = _footer([row[0] for number, row in lines.items() if number > end])
     export = Export(path, footer, cells, measure)
     return Export(path, footer, Table(str(path), _rows(export)), measure)
+
+
+def _lines(path: Path) -> dict[int, list[str]]:
+    """The cells of each row that has any, by its number. A spreadsheet may have saved the file."""
+    text = as_utf8(path, path.read_bytes()).decode()
+    delimiter = max("\t,;", key=text.lstrip().partition("\n")[0].count)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter)
+    try:
+        rows = [[cell.strip() for cell in row] for row in reader]
+    except csv.Error:
+        raise KinlossError(path, "a quotation mark is not closed", _AGAIN) from None
+    return {number: row for number, row in enumerate(rows, 1) if any(row)}
 
 
 def _variable(name: str, measure: str) -> str | None:
@@ -145,14 +155,15 @@ def _rows(export: Export) -> pd.DataFrame:
         rows["year"] = rows.year.str[:4].astype(int)
     if "age" in rows:
         rows["age"] = _first_ages(labels)
+        rows["last_age"] = _last_ages(labels.rows.age, rows.age)
     if "sex" in rows:
         rows["sex"] = rows.sex.str.lower()
     for column in (column for column in _COUNTS if column in cells):
-        counts = to_numbers(cells[column], ".")
+        is_count = cells[column].str.fullmatch(r"[0-9]+|[0-9]{1,3}(,[0-9]{3})+")
         export.table.refuse(
-            ~(counts >= 0) & ~cells[column].isin(_NO_COUNT), f"{column} is no count", _AGAIN
+            ~is_count & ~cells[column].isin(_NO_COUNT), f"{column} is no whole number", _AGAIN
         )
-        rows[_COUNTS[column]] = counts
+        rows[_COUNTS[column]] = to_numbers(cells[column], ".")
         rows[f"{_COUNTS[column]}_suppressed"] = cells[column] == "Suppressed"
     return rows
 
@@ -165,3 +176,8 @@ def _first_ages(labels: Table) -> pd.Series:
     first = first.mask(age.str.contains("Not Stated|Unknown"), UNKNOWN_AGE)
     labels.refuse(first.isna(), lambda row: f"'{row.age}' is no age", _AGAIN)
     return first.astype(int)
+
+
+def _last_ages(labels: pd.Series, first: pd.Series) -> pd.Series:
+    last = to_numbers(labels.str.extract("^[0-9]+ ?- ?([0-9]+)", expand=False), ".")
+    return last.fillna(first).mask(labels.str.contains(r"\+|over"))

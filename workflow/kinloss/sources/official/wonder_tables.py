@@ -167,13 +167,17 @@ def _single_ages(counts: pd.Series, grouped: bool, absent: float) -> pd.Series:
 
 
 def _is_grouped(export: Export) -> bool:
-    """Whether its ages are groups. If so they must go on to old age, where the last one ends."""
-    ages = export.table.rows.age
-    closed = ages[ages < OPEN_AGE]
-    grouped = not {"Single-Year Ages", "Age"} & set(export.groupings("age"))
-    if grouped and len(closed) and closed.max() < OPEN_AGE - 10:
-        raise KinlossError(export.path, "it leaves out the old", "Export it again for all ages.")
-    return grouped
+    """Whether its ages are groups. Each is split up to the next, so none may be missing."""
+    groups = export.table.rows.query(f"age < {OPEN_AGE}").groupby("age").last_age.first()
+    if (groups == groups.index).all():
+        return False
+    for last in groups[groups + 1 != [*groups.index[1:], OPEN_AGE]].iloc[:1]:
+        raise KinlossError(
+            export.path,
+            f"no age group starts at {last + 1:g}",
+            "Export it again for all ages, with zero values and suppressed values shown.",
+        )
+    return True
 
 
 def _named(cell: tuple) -> str:
