@@ -63,6 +63,11 @@ def test_survival_is_met_exactly_and_may_end_at_zero():
         (pd.concat(RATES.assign(country=c) for c in "AB"), {}, "2 countries.*A or B"),
         (RATES.assign(country="Sweden"), {"country": "Swden"}, "Did you mean 'Sweden'"),
         (RATES, {"country": "SWE"}, "no column 'country'"),
+        (
+            YEARS.assign(fertility=np.where(YEARS.year < 2003, YEARS.fertility, np.nan)),
+            {"cohort": 2001},
+            r"year 2003, sex female, age 20\): fertility is empty here",
+        ),
         (YEARS, {"year": 1999}, "from 2001 to 2003"),
         (YEARS, {"cohort": 1999}, "from 2001 to 2003"),
         (YEARS, {"year": 2001, "cohort": 2001}, "one of the two"),
@@ -81,6 +86,7 @@ def test_bad_rates_are_refused(rows, choice, message):
     [
         (RATES[RATES.sex == "female"], "the simulation_rates table.*men live as long as women"),
         (life_rates(open_age=85), "the simulation_rates table.*too many grow very old"),
+        (life_rates(1, by_order=(0.8, 0.6)), "as rates per woman of any parity do"),
         (life_rates(6, by_order=(1, 1)), r"more than 6 children, which leaves out 16%"),
     ],
 )

@@ -115,6 +115,7 @@ def test_made_up_rates_keep_their_label(command, tmp_path):
         ("rates.csv --founders 2.5", "founders: it is 2.5"),
         ("rates.csv --generations nan", "generations: it is nan"),
         ("rates.csv --seed -1", "seed: it is -1"),
+        ("rates.csv --year 20190", "year: it is 20190"),
         ("rates.csv --cores 0", "cores: it is 0"),
         ("rates.csv --birth-female 49", "between 0 and 1"),
         ("rates.csv --founders 1e9 --generations 1", "about 1,000,000,000 persons"),
@@ -199,3 +200,5 @@ def test_relatives_are_not_sought_in_vain(persons):
         kinloss.relatives(persons, 1, "cousins")
     with pytest.raises(KinlossError, match="its mother is not in the table"):
         kinloss.relatives(persons[persons.generation > 1], 100)
+    with pytest.raises(KinlossError, match="some of its children are not in the table"):
+        kinloss.relatives(persons[persons.generation < 3], 1, "child, grandchild")

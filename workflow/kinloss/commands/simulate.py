@@ -19,7 +19,7 @@ from kinloss.studies.virtual_population.api import FOUNDERS, GENERATIONS
 from kinloss.studies.virtual_population.layouts import MAX_PERSONS
 from kinloss.studies.virtual_population.methods import METHODS
 from kinloss.studies.virtual_population.persons import person_tables
-from kinloss.studies.virtual_population.request import plan_population, whole
+from kinloss.studies.virtual_population.request import dates, plan_population, whole
 from kinloss.tables.write import write_parts, write_table
 
 
@@ -29,7 +29,7 @@ def main(arguments: list[str]) -> None:
     persons, used = out / f"persons.{form}", out / f"{SIMULATION_RATES.name}.csv"
     _check_paths(paths, out, [persons, used])
     choice = {key: settings.pop(key) for key in ("country", "year", "cohort")}
-    chosen, origin = _read(paths, **choice)
+    chosen, origin = _read(paths, choice["country"], *dates(choice["year"], choice["cohort"]))
     population = plan_population(chosen, **settings)
     counts: Counter[str] = Counter()
     write_parts(_counted(person_tables(population, whole("cores", cores, 1)), counts), persons)

@@ -19,6 +19,7 @@ from kinloss.tables.write import long_table
 BY_ORDER = tuple(f"fertility_{order}" for order in range(1, 11))
 _USUAL_MOST_CHILDREN = 6
 _LEAST_OPEN_AGE = 100
+_PRIME_AGES = (20, 39)  # of childbearing
 _CERTAIN_DEATH = 25.0  # a rate that stands for a survival of 0
 SIMULATION_RATES = Layout(
     "simulation_rates",
@@ -137,7 +138,7 @@ def choose(table: Table, year: int | None = None, cohort: int | None = None) -> 
         max(_USUAL_MOST_CHILDREN, orders + 1) if orders > 1 else None,
     )
     country = table.rows.country.iloc[0] if "country" in table.keys else None
-    return Chosen(schedules, country, key, list(_doubts(table)))
+    return Chosen(schedules, country, key, list(_doubts(table, fertility)))
 
 
 def along_cohorts(by_year: np.ndarray) -> np.ndarray:
@@ -156,20 +157,41 @@ def _arrays(table: Table) -> tuple[np.ndarray, np.ndarray]:
     deaths = rates.death_column(table)
     rates.refuse_immortal(table, deaths)
     shape = (-1, len(levels["sex"]), len(levels["age"]))
-    births = [table.to_array(name, levels).reshape(shape)[:, 0] for name in _birth_columns(table)]
+    columns = _birth_columns(table)
+    _refuse_unobserved(table, columns[0])
+    births = [table.to_array(name, levels).reshape(shape)[:, 0] for name in columns]
     mortality = table.to_array(deaths, levels).reshape(shape)
     if deaths == "survival":
         mortality = np.abs(np.log(np.maximum(mortality, np.exp(-_CERTAIN_DEATH))))
     return np.minimum(mortality[:, [0, -1]], _CERTAIN_DEATH), np.nan_to_num(np.stack(births, 1))
 
 
-def _doubts(table: Table) -> Iterator[str]:
+def _refuse_unobserved(table: Table, column: str) -> None:
+    """Empty means 0, but not in years or cohorts for which only the deaths are known yet."""
+    rows = table.rows
+    mothers = (rows.sex == "female") & rows.age.between(*_PRIME_AGES)
+    filled_elsewhere = rows.age.isin(rows.age[mothers & (rows[column] > 0)])
+    table.refuse(
+        mothers & filled_elsewhere & rows[column].isna(),
+        f"{column} is empty here, though other years or cohorts have births at this age",
+        "Fill it in, or end the table before: its last rates hold for all later ones.",
+    )
+
+
+def _doubts(table: Table, fertility: np.ndarray) -> Iterator[str]:
     if not (table.rows.sex == "male").any():
         yield f"{table.name}: there are no male rates, so men live as long as women."
     if (open_age := table.rows.age.max()) < _LEAST_OPEN_AGE:
         yield (
             f"{table.name}: the death rate of age {open_age} holds for all older people, so too "
             f"many grow very old. Give rates up to age {_LEAST_OPEN_AGE}."
+        )
+    # Rates among all women sum to the share who have such a birth; conditional ones to far more.
+    if fertility.shape[1] > 1 and (fertility[0, :2].sum(axis=1) < 1).all():
+        yield (
+            f"{table.name}: {BY_ORDER[0]} and {BY_ORDER[1]} each add up to under 1, as rates per "
+            "woman of any parity do. They are read as rates per woman with one child fewer, which "
+            "gives far too few births. If they are not, give their sum as 'fertility'."
         )
 
 

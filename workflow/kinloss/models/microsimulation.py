@@ -10,6 +10,7 @@ import numpy as np
 
 from kinloss.models.hazard import Hazard
 from kinloss.models.partners import NOBODY, Generation, fathers_at_births, overwriting_picks
+from kinloss.models.pedigree import count_children
 
 BIRTH_FEMALE = 1 / 2.05
 AGE_WITHOUT_MORTALITY = 120.0
@@ -64,10 +65,7 @@ class Persons:
 
     @property
     def children(self) -> np.ndarray:
-        children = np.zeros(len(self) + 1, np.int64)  # the last counts those of NOBODY
-        for parent in (self.mother, self.father):
-            np.add.at(children, parent, 1)
-        return children[:-1]
+        return count_children(self.mother, self.father)
 
 
 def simulate(

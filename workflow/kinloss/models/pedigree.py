@@ -26,7 +26,7 @@ WAYS: dict[str, tuple[Step, ...]] = {
     "aunt_uncle": ("parent", "sibling"),
     "cousin": ("parent", "sibling", "child"),
 }
-# Those above count each relative once; these are parts of them.
+# Parts of those above, by sex or by who is older.
 PARTS: dict[str, tuple[Step, ...]] = {
     "mother": ("mother",),
     "father": ("father",),
@@ -39,6 +39,13 @@ PARTS: dict[str, tuple[Step, ...]] = {
     "cousin_via_older": ("parent", "older", "child"),
     "cousin_via_younger": ("parent", "younger", "child"),
 }
+
+
+def count_children(mother: np.ndarray, father: np.ndarray) -> np.ndarray:
+    children = np.zeros(len(mother) + 1, np.int64)  # the last counts those of NOBODY
+    for parent in (mother, father):
+        np.add.at(children, parent, 1)
+    return children[:-1]
 
 
 @dataclass(frozen=True)

@@ -101,9 +101,9 @@ def _surfaces(path: Path, country: str | None) -> list[_Surface]:
         for column, name in columns.items()
     }
     # Birth rates are missing where hardly any woman is at risk, and then count as 0. Only the
-    # first column tells ages that were not observed.
-    seen = next(iter(grids.values())).notna()
-    unseen = ~seen & _FERTILE if by_cohort else seen.apply(lambda _: ~seen.any(axis=1))
+    # first column tells a cohort's ages, or whole years, that were not observed.
+    missing = next(iter(grids.values())).isna().to_numpy()
+    unseen = missing & (_FERTILE if by_cohort else missing.all(axis=1, keepdims=True))
     label = rows.country.iloc[0] if "country" in rows else None
     tidied = {n: _closed(g) if n in SEXES else g.fillna(0).mask(unseen) for n, g in grids.items()}
     return [_Surface(path, name, by_cohort, label, rates) for name, rates in tidied.items()]

@@ -12,14 +12,15 @@ from kinloss.errors import KinlossError
 from kinloss.inputs.simulation_rates import read_rates
 from kinloss.labels import select
 from kinloss.models.microsimulation import BIRTH_FEMALE
-from kinloss.models.pedigree import PARTS, WAYS, Pedigree
+from kinloss.models.pedigree import PARTS, WAYS, Pedigree, count_children
 from kinloss.studies.virtual_population.layouts import MAX_PERSONS, PERSONS
 from kinloss.studies.virtual_population.persons import person_tables
-from kinloss.studies.virtual_population.request import plan_population, whole
-from kinloss.tables.read import Source, read_table
+from kinloss.studies.virtual_population.request import dates, plan_population
+from kinloss.tables.read import Source, Table, read_table
 
 FOUNDERS, GENERATIONS = 10_000, 3
 _LINKS, _SHOWN = ("mother", "father", "partner"), ("sex", "birth", "death")
+_WHOLE = "Pass the whole population: a part of it would hide relatives."
 
 
 def simulate(
@@ -46,12 +47,7 @@ def simulate(
     `max_persons`. A million persons take about 100 MB.
     """
     population = plan_population(
-        read_rates(
-            rates,
-            country,
-            None if year is None else whole("year", year, 0),
-            None if cohort is None else whole("cohort", cohort, 0),
-        ),
+        read_rates(rates, country, *dates(year, cohort)),
         founders=founders,
         generations=generations,
         method=method,
@@ -82,29 +78,20 @@ def relatives(
     """
     kinds = list(WAYS)
     if kin is not None:
-        kinds = select([kin] if isinstance(kin, str) else map(str, kin), [*WAYS, *PARTS], "kin")
+        names = kin.split(",") if isinstance(kin, str) else kin
+        kinds = select((str(name).strip() for name in names), [*WAYS, *PARTS], "kin")
     if not kinds:
         raise KinlossError("setting kin", "it is empty", "Name a kind of kin, or leave it out.")
     if at_age is not None and not (isinstance(at_age, Real) and isfinite(at_age)):
         raise KinlossError("setting at_age", f"it is {at_age!r}", "Give an age in years.")
-    needed = tuple(column for column in PERSONS.values if column.name in (*_LINKS, *_SHOWN))
-    table = read_table(persons, replace(PERSONS, values=needed))
-    rows = table.rows
-    known = pd.Index(rows.id)
-    links = {name: known.get_indexer(rows[name]) for name in _LINKS}
-    for name, found in links.items():
-        table.refuse(
-            (found < 0) & rows[name].notna().to_numpy(),
-            f"its {name} is not in the table",
-            "Pass the whole population: a part of it would hide relatives.",
-        )
+    table, pedigree = _read_persons(persons)
+    rows, known = table.rows, pd.Index(table.rows.id)
     wanted = list(dict.fromkeys(ids if isinstance(ids, Iterable) else [ids]))
     focal = known.get_indexer(wanted)
     if (focal < 0).any():
         raise KinlossError(
             table.name, f"there is no id {wanted[np.argmin(focal)]!r}", "Give ids that it holds."
         )
-    pedigree = Pedigree(**links, birth=rows.birth.to_numpy())
     pairs = [pedigree.relatives(focal, name) for name in kinds]
     kind = np.repeat(np.arange(len(kinds)), [len(whose) for whose, _ in pairs])
     whose, other = np.concatenate(pairs, axis=1)
@@ -119,3 +106,16 @@ def relatives(
     found.insert(0, "kin", pd.array(kinds, dtype="str").take(kind))
     found.insert(0, "id", known[focal[whose]])
     return found.reset_index(drop=True)
+
+
+def _read_persons(persons: Source) -> tuple[Table, Pedigree]:
+    needed = tuple(c for c in PERSONS.values if c.name in (*_LINKS, *_SHOWN, "children"))
+    table = read_table(persons, replace(PERSONS, values=needed))
+    rows = table.rows
+    links = {name: pd.Index(rows.id).get_indexer(rows[name]) for name in _LINKS}
+    for name, found in links.items():
+        lacks = (found < 0) & rows[name].notna().to_numpy()
+        table.refuse(lacks, f"its {name} is not in the table", _WHOLE)
+    held = count_children(links["mother"], links["father"])
+    table.refuse(held < rows.children, "some of its children are not in the table", _WHOLE)
+    return table, Pedigree(**links, birth=rows.birth.to_numpy())

@@ -14,6 +14,7 @@ from kinloss.studies.virtual_population.layouts import BLOCK
 from kinloss.studies.virtual_population.methods import METHODS
 
 _MOST_GENERATIONS, _MOST_CHILDREN = 1000, 40
+_YEARS = (1000, 2500)
 _PERSONS_PER_BLOCK = 2_000_000  # to bound the memory of growing populations
 _BIRTHS_LOST = 0.02  # to the usual limit on children, before the user is told
 
@@ -90,9 +91,15 @@ def limit_note(schedules: Schedules) -> str:
     )
 
 
+def dates(year: float | None, cohort: float | None) -> list[int | None]:
+    """Both, if a table of rates could hold them: the rates as used are written to one."""
+    given = {"year": year, "cohort": cohort}
+    return [None if when is None else whole(name, when, *_YEARS) for name, when in given.items()]
+
+
 def whole(name: str, value: float, least: int, most: float = float("inf")) -> int:
     """A whole number, which may be written as 1e6."""
     if not isinstance(value, Real) or not least <= value <= most or value % 1 != 0:
-        within = f"from {least} to {most:,}" if isfinite(most) else f"{least} or more"
+        within = f"from {least} to {most}" if isfinite(most) else f"{least} or more"
         raise KinlossError(f"setting {name}", f"it is {value!r}", f"Give a whole number, {within}.")
     return int(value)
