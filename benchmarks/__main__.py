@@ -1,15 +1,17 @@
 """Measure speed and memory against their targets, beside plain baselines."""
 
 import argparse
+import sys
 import tempfile
 import time
+import traceback
 from importlib import import_module
 from pathlib import Path
 
 from benchmarks import page
 from benchmarks.lines import Row, UnavailableError, table
 from benchmarks.workspace import Workspace
-from kinloss.errors import plain_messages, suggest
+from kinloss.errors import ERROR_PREFIX, plain_messages, suggest
 
 # `pipeline` must come first: it times the runs that the others then read.
 PARTS = (
@@ -25,6 +27,7 @@ PARTS = (
     "explorer",
 )
 TIMES = 10
+_FAILED = "**Failed:** see the error of `./run benchmark {}`."
 
 
 def read_options(arguments: list[str] | None) -> argparse.Namespace:
@@ -56,6 +59,10 @@ def run_part(part: str, workspace: Workspace) -> tuple[list[Row], str]:
             rows.append(row)
     except UnavailableError as reason:
         return rows, f"{table(rows)}\n\nSkipped: {reason}".strip()
+    except Exception:
+        # The other parts take minutes, and need not be lost with it.
+        traceback.print_exc()
+        return rows, f"{table(rows)}\n\n{_FAILED.format(part)}".strip()
     return rows, table(rows)
 
 
@@ -79,6 +86,8 @@ def main(arguments: list[str] | None = None) -> None:
         f"\nTargets: {verdicts.count(True)} met, {verdicts.count(False)} missed. "
         f"This took {(time.perf_counter() - start) / 60:.1f} minutes."
     )
+    if failed := [part for part in options.parts if _FAILED.format(part) in figures[part]]:
+        sys.exit(f"{ERROR_PREFIX}{', '.join(failed)} failed (see above).")
 
 
 if __name__ == "__main__":

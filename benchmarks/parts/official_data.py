@@ -20,6 +20,7 @@ RESPONDENTS, SIPP_COLUMNS = 56_500, 5000
 REGIONS = 300  # the UN's files hold more groups of countries than countries
 VARIANTS = ["Medium", "Low", "High", *(f"Other {number}" for number in range(12))]
 _DISTINCT = agency_files.DISTINCT_DEATHS
+_REGION = 10_000  # the code of no country
 _PLAIN_PART = 10  # the plain loop reads one in so many records
 _FILLERS = 500  # respondents whose rows stand for everyone's in the months before December
 
@@ -44,9 +45,8 @@ def death_records(folder: Path, sizes: list[int]) -> Iterator[Line]:
         if times == 1:
             path = written("year.zip", DEATHS)
         else:
-            # Packing so many would take longer than reading them, and gzip's members can repeat.
             path = written("years.gz", _DISTINCT)
-            append(path, path.read_bytes(), times * DEATHS // _DISTINCT - 1)
+            append(path, gzip.decompress(path.read_bytes()), times * DEATHS // _DISTINCT - 1)
         costs.append(cost := measure(nchs.count_deaths, path, YEAR, causes))
         assert_array_equal(plain.result * _PLAIN_PART * times, cost.result[0])
         what, size = "NCHS's death records", f"{times * DEATHS:,} lines"
@@ -66,7 +66,7 @@ def survey(folder: Path) -> Iterator[Line]:
 
     files = written("whole", RESPONDENTS, range(12, 13))
     for path, filler in zip(files, written("filler", _FILLERS, range(1, 12)), strict=True):
-        append(path, without_header(filler), RESPONDENTS // _FILLERS)
+        append(path, rows_of(filler), RESPONDENTS // _FILLERS)
     cost, size = measure(sipp.read_sipp, *files), f"{RESPONDENTS:,} people, 12 months"
     yield Line("SIPP with its replicate weights", size, cost.seconds, CPU)
     yield Line("Its memory", size, cost.megabytes, MB, 1000)
@@ -74,10 +74,12 @@ def survey(folder: Path) -> Iterator[Line]:
 
 def world_rates(folder: Path) -> Iterator[Line]:
     countries = [location.m49 for location in locations().values()]
-    files = agency_files.write_un_files(folder / "whole", countries, VARIANTS)
-    fillers = agency_files.write_un_files(folder / "filler", [10_000], VARIANTS)
-    for path, filler in zip(files, fillers, strict=True):
-        append(path, without_header(filler), REGIONS)
+    files = agency_files.write_un_files(folder / "un", [_REGION], VARIANTS)
+    for path in files:
+        region = rows_of(path)
+        append(path, region, REGIONS - 1)
+        for code in countries:
+            append(path, region.replace(b",%d," % _REGION, b",%d," % code), 1)
     size = f"{len(countries) + REGIONS} places"
     outputs = folder / "rates.parquet", folder / "origin.json"
     cost = measure(wpp_annual.write_rates, files, "medium", *outputs)
@@ -92,10 +94,12 @@ def world_rates(folder: Path) -> Iterator[Line]:
     yield Line("Its memory", size, cost.megabytes, MB, 1000, baseline=plain.megabytes)
 
 
-def without_header(path: Path) -> bytes:
-    return gzip.compress(gzip.decompress(path.read_bytes()).partition(b"\n")[2], 1)
+def rows_of(path: Path) -> bytes:
+    return gzip.decompress(path.read_bytes()).partition(b"\n")[2]
 
 
-def append(path: Path, member: bytes, times: int) -> None:
+def append(path: Path, rows: bytes, times: int) -> None:
+    """A gzip file may have many members. Packing every row would take longer than reading it."""
+    member = gzip.compress(rows, 1)
     with path.open("ab") as file:
         file.writelines([member] * times)

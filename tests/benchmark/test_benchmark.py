@@ -8,7 +8,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 from benchmarks import agency_files, page
-from benchmarks.__main__ import PARTS, read_options, run_part
+from benchmarks.__main__ import PARTS, main, read_options, run_part
 from benchmarks.lines import CPU, Line, flat, linear, number
 from benchmarks.parts.rules import Rule, cluster_rules
 from benchmarks.plain import agency_readers
@@ -60,6 +60,20 @@ def test_without_the_papers_files_a_part_is_skipped_with_the_reason(tmp_path, mo
     monkeypatch.setattr(subprocess, "run", lambda *_, **__: refused)
     rows, text = run_part("world_kin", Workspace(tmp_path, None, 1))
     assert (rows, text) == ([], "Skipped: all that needs the papers' files (pop.rda: no answer.)")
+
+
+def test_a_failing_part_fails_the_command_but_the_others_run(monkeypatch, capsys):
+    def disagree(_):
+        yield Line("Before the fault", "", 3, CPU, at_most=2)
+        raise AssertionError("other numbers")
+
+    monkeypatch.setattr("benchmarks.parts.kinship.lines", disagree)
+    monkeypatch.setattr("benchmarks.parts.world_kin.lines", lambda _: [Line("", "", 1, CPU, 2)])
+    with pytest.raises(SystemExit, match="kinship failed"):
+        main(["kinship", "world_kin"])
+    said = capsys.readouterr()
+    assert "other numbers" in said.err
+    assert "Targets: 1 met, 1 missed" in said.out
 
 
 def test_a_rule_is_judged_by_its_longest_and_its_largest_job(tmp_path):
