@@ -253,7 +253,8 @@ def test_an_export_may_be_old_or_saved_by_a_spreadsheet(tmp_path):
 
 
 def test_settings_that_exports_override_are_refused(tmp_path):
-    write_deaths(tmp_path, true_counts(years=[2020]))
+    for path in write_deaths(tmp_path, true_counts(years=[2020])):
+        path.write_text("\n" + path.read_text())  # as the reader, it passes over empty lines
     settings = load_settings({"data": "official", "wonder": str(tmp_path), "years": "2017,2018"})
     with pytest.raises(KinlossError, match="exports of deaths fix the years"):
         refuse_ignored(settings)

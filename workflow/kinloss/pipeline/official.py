@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -40,11 +41,15 @@ def wonder_exports(settings: Settings) -> list[Path]:
 
 
 def has_wonder_deaths(settings: Settings) -> bool:
-    for export in wonder_exports(settings):
-        with export.open("rb") as file:
-            if b"Deaths" in file.readline(2000).replace(b"\0", b""):
-                return True
-    return False
+    return any(map(_is_of_deaths, wonder_exports(settings)))
+
+
+@cache
+def _is_of_deaths(export: Path) -> bool:
+    """By its header alone: the full reader needs pandas, which rule files must not import."""
+    with export.open("rb") as file:
+        start = file.read(2000).replace(b"\0", b"")  # as if UTF-16 were ASCII
+    return b"Deaths" in start.lstrip().partition(b"\n")[0]
 
 
 def refuse_ignored(settings: Settings) -> None:

@@ -96,8 +96,8 @@ def read_export(path: Path) -> Export:
         raise KinlossError(path, "its first row names no Deaths, Births or Population", _AGAIN)
     end = next((number for number, row in lines.items() if row[0] == "---"), max(lines))
     footer = _footer([row[0] for number, row in lines.items() if number > end])
-    # The filters stand between these two. Without them one cause would pass for all causes.
-    if not {"Dataset", "Group By"} <= footer.keys():
+    # It follows the filters, without which one cause would pass for all causes.
+    if "Group By" not in footer:
         raise KinlossError(path, "the footer with its query is missing or cut off", _AGAIN)
     body = {n: row for n, row in lines.items() if min(lines) < n < end and row[0] != "Total"}
     for number, row in body.items():
