@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from playwright.sync_api import Browser, sync_playwright
 
@@ -16,7 +17,7 @@ from kinloss.report.explorer.page import write_page
 from kinloss.studies.world.selection import Selection
 
 SELECTION = "work/world/selection.json"
-WORLD_STUDIES = ("child_loss", "age_at_loss", "world_kin")
+_VISITS = 3
 PAINTED = "new Promise((painted) => requestAnimationFrame(() => setTimeout(painted)))"
 STEP = """(id) => {
   const control = document.getElementById(id);
@@ -47,9 +48,9 @@ def lines(workspace: Workspace) -> Iterator[Line]:
             flags = ["--disable-background-networking"]
             browser = playwright.chromium.launch(executable_path=chromium, args=flags)
             for page, size, usual in pages:
-                first, slowest = browse(browser, page)
+                first, *steps = np.median([browse(browser, page) for _ in range(_VISITS)], axis=0)
                 yield Line("First drawing", size, first, "s", 2 if usual else None)
-                yield Line("Slowest control", size, 1000 * slowest, "ms", 200 if usual else None)
+                yield Line("Slowest control", size, 1000 * max(steps), "ms", 200 if usual else None)
 
 
 def multiplied(results: Path, folder: Path, times: int) -> None:
@@ -58,14 +59,11 @@ def multiplied(results: Path, folder: Path, times: int) -> None:
     for path in (*results.glob("work/*/section.json"), *results.glob("*/*.csv")):
         copy = folder / path.relative_to(results)
         copy.parent.mkdir(parents=True, exist_ok=True)
-        if times > 1 and path.suffix == ".csv" and path.parent.name in WORLD_STUDIES:
+        shutil.copyfile(path, copy)
+        if times > 1 and path.suffix == ".csv" and "country" in pd.read_csv(path, nrows=0):
             rows = pd.read_csv(path, dtype="str")
-            if "country" in rows:
-                pd.concat(rows.assign(country=rows.country + e) for e in ends).to_csv(
-                    copy, index=False
-                )
-        else:
-            shutil.copy(path, copy)
+            copies = pd.concat(rows.assign(country=rows.country + end) for end in ends)
+            copies.to_csv(copy, index=False)
     chosen = Selection.read(results / SELECTION)
     replace(
         chosen,
@@ -74,8 +72,8 @@ def multiplied(results: Path, folder: Path, times: int) -> None:
     ).write(folder / SELECTION)
 
 
-def browse(browser: Browser, path: Path) -> tuple[float, float]:
-    """Seconds until the first view is drawn, and for the slowest step of any control."""
+def browse(browser: Browser, path: Path) -> list[float]:
+    """Seconds until the first view is drawn, and then for a step of each control."""
     page = browser.new_page(offline=True)
     page.set_default_timeout(0)
     start = time.perf_counter()
@@ -96,4 +94,4 @@ def browse(browser: Browser, path: Path) -> tuple[float, float]:
                 page.evaluate(PAINTED)
                 steps.append(time.perf_counter() - start)
     page.close()
-    return first, max(steps)
+    return [first, *steps]
