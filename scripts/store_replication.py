@@ -27,9 +27,14 @@ README_FIGURES = {
     "years_without_parents": "years_at_birth_corrected",
 }
 DOCS = project.ROOT / "docs"
-MARKER = "<!-- scripts/store_replication.py writes all that follows. -->\n"
-RESULTS = """
-### Verdicts
+RESULTS = """\
+<!-- scripts/store_replication.py writes this page. -->
+# Do the papers' claims hold?
+
+These are the stored results of [the replication](replication.md), on the papers' own data. The
+corrections are ours, and are not peer reviewed.
+
+## Verdicts
 
 {{ rule | wordwrap(100) }}
 
@@ -40,7 +45,7 @@ RESULTS = """
 {% endfor %}
 {% for study in studies %}
 
-## {{ study.title }}: stored results
+## {{ study.title }}
 
 {{ study.sources | join(". ") | wordwrap(100) }}.
 
@@ -93,10 +98,9 @@ def main(changes: list[str]) -> None:
         write_record(folder / "run.json", record)
         for name in LAYOUTS:
             shutil.copyfile(results / f"{name}.csv", folder / f"{name}.csv")
-    page = DOCS / "replication.md"
-    head = page.read_text(encoding="utf-8").partition(MARKER)[0]
     shown = view([STORED / f"{name}.csv" for name in LAYOUTS])
-    write_text(page, head + MARKER + jinja2.Template(RESULTS, trim_blocks=True).render(shown))
+    page = jinja2.Template(RESULTS, trim_blocks=True).render(shown)
+    write_text(DOCS / "replication-results.md", page)
     for study, name in README_FIGURES.items():
         with atomic(DOCS / "figures" / f"{study}.png") as figure:
             figure.write_bytes(small_png(results / study / "figures" / f"{name}.png")[0])

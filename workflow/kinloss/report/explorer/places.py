@@ -9,7 +9,6 @@ from kinloss.errors import KinlossError
 from kinloss.figures.regions import region_colours, region_name
 from kinloss.files import read_record
 from kinloss.inputs.locations import GROUPINGS, WORLD, country_name, locations, names_of
-from kinloss.labels import slug
 from kinloss.studies.world.select import un_regions
 from kinloss.studies.world.selection import Selection
 
@@ -46,12 +45,9 @@ def places(selection: Selection) -> dict[str, Any]:
 
 def _regions(selection: Selection) -> dict[str, dict[str, str]]:
     """Each country's region, by grouping. The run's own grouping comes first."""
-    # Looking a label up is slow if it is not there, and a user may have thousands of their own.
-    spellings = {slug(word) for code in locations() for word in (code, *names_of(code))}
-    maybe_real = [country for country in selection.region if slug(country) in spellings]
-    regions, apart = {}, dict.fromkeys(selection.region, "")
+    regions = {}
     with suppress(KinlossError):  # no country is a real one
-        regions = {name: apart | un_regions(name, maybe_real) for name in GROUPINGS}
+        regions = {name: un_regions(name, selection.region) for name in GROUPINGS}
     if not any(selection.region.values()):
         return regions
     own = next((name for name in regions if regions[name] == selection.region), "data")
