@@ -18,6 +18,7 @@ WIDTH = 7.5  # inches: a journal's full page
 
 _SETTINGS: dict[Any, Any] = {
     "font.size": 8.5,
+    "text.hinting": "no_hinting",  # text is then as wide in the PDF as in the PNG
     "text.color": INK,
     "text.parse_math": False,  # a user's label may hold dollar signs
     "axes.titlesize": 9,
@@ -35,7 +36,7 @@ _SETTINGS: dict[Any, Any] = {
     "legend.frameon": False,
     "xtick.labelsize": 8,
     "ytick.labelsize": 8,
-    "figure.dpi": 200,  # laid out as it is saved, since the width of text varies with it
+    "figure.dpi": 200,
     "pdf.fonttype": 42,  # text that publishers can edit
 }
 

@@ -97,7 +97,10 @@ def write_section(
 
 def _medians(rows: pd.DataFrame, countries: list[str]) -> str:
     medians = rows[rows.country.isin(countries)].groupby("cohort")["median"].median()
-    return world.over_cohorts([world.number(age, ".1f") for age in medians], list(medians.index))
+    return " and ".join(
+        f"{world.number(age, '.1f')} for {who} born in {cohort}"
+        for who, (cohort, age) in zip(("women", "those"), medians.items(), strict=False)
+    )
 
 
 def _by_third(slopes: pd.DataFrame, level: str) -> Overview:

@@ -42,8 +42,9 @@ def write_section(
     ]
     for other in others:
         rows = leading[(leading.method == other) & (leading.place == leading.place.min())]
+        losses = " and ".join(rounded(count, 3) for count in rows.lifetime_burden)
         headlines.append(
-            f"The paper's method (`{other}`) gives {_deaths(rows)} in {rows.place.iloc[0]}."
+            f"The paper's method (`{other}`) gives {losses} children lost in {rows.place.iloc[0]}."
         )
     overviews = []
     if not few:
@@ -77,19 +78,16 @@ def _ends(rows: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(lost=rows.lifetime_burden / rows.women_born)
 
 
-def _deaths(rows: pd.DataFrame) -> str:
-    figures = [
-        f"{rounded(row.lifetime_burden, 3)} ({world.number(row.lost, '.2f')} per woman born)"
-        for row in rows.itertuples()
-    ]
-    return world.over_cohorts(figures, list(rows.cohort))
-
-
 def _headline(rows: pd.DataFrame, method: str, weighted: bool) -> str:
-    shares = " and then ".join(world.number(share, ".0%") for share in rows.share_outliving)
+    losses = " and ".join(
+        f"{who} born in {row.cohort} lose {rounded(row.lifetime_burden, 3)} children "
+        f"({world.number(row.lost, '.2f')} each)"
+        for who, row in zip(("women", "those"), rows.itertuples(), strict=False)
+    )
+    shares = " and ".join(world.number(share, ".0%") for share in rows.share_outliving)
     return (
-        f"In {rows.place.iloc[0]}, the number of children lost over a lifetime is {_deaths(rows)}, "
-        f"by the `{method}` method. The share of children who outlive their mother is {shares}"
+        f"In {rows.place.iloc[0]}, {losses} over their lives, by the `{method}` method. "
+        f"Of their children, {shares} outlive them"
         f"{' (means of countries, weighted by the women born)' * weighted}."
     )
 

@@ -1,7 +1,6 @@
 """What the sections of child_loss and age_at_loss both say."""
 
 import math
-from collections.abc import Sequence
 
 from kinloss.studies.world.selection import Selection
 
@@ -35,13 +34,6 @@ def whole_run(selection: Selection) -> str:
     """The countries of a run, within a sentence."""
     count = len(selection.countries)
     return f"the {count} selected countries" if selection.partial else f"all {count} countries"
-
-
-def over_cohorts(figures: Sequence[str], cohorts: Sequence[int]) -> str:
-    """'A for women born in 1950 and B for those born in 2000'."""
-    who = ("women", "those")
-    said = zip(figures, who, cohorts, strict=False)
-    return " and ".join(f"{figure} for {women} born in {cohort}" for figure, women, cohort in said)
 
 
 def number(value: float, style: str) -> str:

@@ -39,7 +39,7 @@ def write_section(
     per_death = shown.tables["bereaved"].query(f"year == {year}").groupby("place").per_death.sum()
     headlines = [
         f"{row.place}: as of {year}, {rounded(row.orphans, 3)} children under 18 ({row.share:.1%}) "
-        f"had lost one or both parents (range over fathers' ages {_range(row)})."
+        f"had lost one or both parents ({_range(row)} over the assumed ages of fathers)."
         for row in orphans[orphans.place.isin(shown.headlined)].itertuples()
     ]
     for place, own in sizes[sizes.place.isin(shown.headlined)].groupby("place"):
