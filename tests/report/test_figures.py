@@ -15,9 +15,7 @@ from kinloss.figures import keys, style
 from kinloss.figures.frame import finish
 from kinloss.figures.gallery import gallery
 from kinloss.figures.names import group_title, title_of, with_group_names
-from kinloss.figures.palette import (
-    colours_of,
-)
+from kinloss.figures.palette import colours_of
 from kinloss.figures.regions import region_colours
 from kinloss.provenance import Provenance
 

@@ -12,15 +12,7 @@ from matplotlib.lines import Line2D
 from kinloss.figures import keys, style
 from kinloss.figures.gallery import Gallery, Tables, gallery
 from kinloss.figures.names import span
-from kinloss.figures.palette import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    ORANGE,
-    RED,
-    SKY,
-)
+from kinloss.figures.palette import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY
 from kinloss.inputs.locations import country_name
 from kinloss.provenance import combined
 from kinloss.studies.age_at_loss.layouts import LAYOUTS, LEAST_TREND

@@ -11,10 +11,7 @@ from matplotlib.figure import Figure
 from kinloss.figures import keys, style
 from kinloss.figures.gallery import Gallery, Tables, gallery
 from kinloss.figures.names import span
-from kinloss.figures.palette import (
-    INK,
-    PALETTE,
-)
+from kinloss.figures.palette import INK, PALETTE
 from kinloss.figures.regions import covered_name, region_colours
 from kinloss.inputs.locations import WORLD, country_name
 from kinloss.provenance import combined

@@ -9,10 +9,7 @@ from matplotlib.lines import Line2D
 from kinloss.figures import keys, style
 from kinloss.figures.gallery import Gallery
 from kinloss.figures.names import group_title, name_of
-from kinloss.figures.palette import (
-    INK,
-    ORANGE,
-)
+from kinloss.figures.palette import INK, ORANGE
 
 _USE = {
     "never": ("Never used", INK, "o", -0.14),

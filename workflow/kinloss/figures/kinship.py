@@ -12,11 +12,7 @@ from matplotlib.patches import Rectangle
 from kinloss.errors import KinlossError
 from kinloss.figures import keys, style
 from kinloss.figures.frame import finish
-from kinloss.figures.palette import (
-    BLUE,
-    INK,
-    PALETTE,
-)
+from kinloss.figures.palette import BLUE, INK, PALETTE
 from kinloss.files import atomic
 from kinloss.models.kinship.kinds import FOCAL, PLURALS
 

@@ -15,11 +15,7 @@ from kinloss.figures import keys, style
 from kinloss.figures.drug_use_survey import add_children_at_home
 from kinloss.figures.gallery import Gallery, Tables, gallery
 from kinloss.figures.names import group_title, name_of, span, title_of
-from kinloss.figures.palette import (
-    GREY,
-    INK,
-    colours_of,
-)
+from kinloss.figures.palette import GREY, INK, colours_of
 from kinloss.inputs.vital_counts import ALL, OTHER
 from kinloss.labels import TOTAL, slug
 from kinloss.provenance import combined

@@ -3,11 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from kinloss.figures.palette import (
-    INK,
-    PALETTE,
-    many_colours,
-)
+from kinloss.figures.palette import INK, PALETTE, many_colours
 from kinloss.inputs.locations import WORLD, locations
 
 _SDG_NAMES = {

@@ -14,7 +14,7 @@ from matplotlib.ticker import Formatter, MaxNLocator, StrMethodFormatter
 
 from kinloss.figures.palette import GREY, INK
 
-WIDTH = 7.5  # inches: a journal's full page
+_WIDTH = 7.5  # inches: a journal's full page
 
 _SETTINGS: dict[Any, Any] = {
     "font.size": 8.5,
@@ -50,7 +50,7 @@ def panels(
     rows: int = 1, columns: int = 1, height: float = 3.2, **sharing: Any
 ) -> tuple[Figure, Any]:
     """A figure, `height` inches tall without its title, and a (rows, columns) array of axes."""
-    figure = Figure(figsize=(WIDTH, height), layout="constrained")
+    figure = Figure(figsize=(_WIDTH, height), layout="constrained")
     FigureCanvasAgg(figure)  # one canvas for layout and PNG, which then measure each text once
     return figure, figure.subplots(rows, columns, squeeze=False, **sharing)
 

@@ -11,13 +11,7 @@ from matplotlib.figure import Figure
 from kinloss.figures import keys, style
 from kinloss.figures.gallery import Gallery, gallery
 from kinloss.figures.names import title_of
-from kinloss.figures.palette import (
-    BLUE,
-    GREEN,
-    GREY,
-    INK,
-    RED,
-)
+from kinloss.figures.palette import BLUE, GREEN, GREY, INK, RED
 from kinloss.files import read_record
 from kinloss.labels import SEXES
 from kinloss.provenance import combined

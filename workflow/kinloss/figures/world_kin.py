@@ -9,10 +9,7 @@ from matplotlib.axes import Axes
 
 from kinloss.figures import keys, style
 from kinloss.figures.gallery import Gallery, gallery
-from kinloss.figures.palette import (
-    INK,
-    colours_of,
-)
+from kinloss.figures.palette import INK, colours_of
 from kinloss.figures.world_kin_rows import Shown
 from kinloss.models.kinship.kinds import LOSS_KINDS, PLURALS
 from kinloss.provenance import combined

@@ -4,9 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from kinloss.figures.palette import (
-    colours_of,
-)
+from kinloss.figures.palette import colours_of
 from kinloss.figures.regions import covered_name, region_colours
 from kinloss.inputs.locations import WORLD, country_name
 from kinloss.studies.world_kin.layouts import LAYOUTS

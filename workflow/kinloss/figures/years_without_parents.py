@@ -9,10 +9,7 @@ from matplotlib.patches import Patch
 from kinloss.figures import keys, style, years_without_parents_fit
 from kinloss.figures.gallery import gallery
 from kinloss.figures.names import STATE_NAMES, group_title
-from kinloss.figures.palette import (
-    INK,
-    colours_of,
-)
+from kinloss.figures.palette import INK, colours_of
 from kinloss.figures.years_without_parents_view import View, wrapped
 from kinloss.inputs.parent_survey import read_parent_survey
 from kinloss.models.parent_states import STATES

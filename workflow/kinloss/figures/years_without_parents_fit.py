@@ -11,11 +11,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MultipleLocator, NullLo
 
 from kinloss.figures import keys, style
 from kinloss.figures.names import STATE_NAMES
-from kinloss.figures.palette import (
-    GREY,
-    INK,
-    PALETTE,
-)
+from kinloss.figures.palette import GREY, INK, PALETTE
 from kinloss.figures.years_without_parents_view import View, wrapped
 from kinloss.models.parent_states import STATES, TRANSITIONS
 from kinloss.studies.years_without_parents.layouts import RADIX, SUMS

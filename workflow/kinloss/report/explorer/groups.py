@@ -5,9 +5,7 @@ from collections.abc import Iterable
 import pandas as pd
 
 from kinloss.figures.names import STATE_NAMES, group_title, span, title_of
-from kinloss.figures.palette import (
-    colours_of,
-)
+from kinloss.figures.palette import colours_of
 from kinloss.inputs.vital_counts import ALL, OTHER
 from kinloss.labels import TOTAL
 from kinloss.report.explorer.cube import Key, cube

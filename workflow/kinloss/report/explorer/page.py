@@ -8,10 +8,7 @@ import jinja2
 import pandas as pd
 
 from kinloss import __version__
-from kinloss.figures.palette import (
-    PALETTE,
-    RAMP,
-)
+from kinloss.figures.palette import PALETTE, RAMP
 from kinloss.files import read_record, write_text
 from kinloss.report.explorer import groups, world
 from kinloss.report.explorer.places import places
