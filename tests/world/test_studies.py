@@ -116,6 +116,13 @@ def test_codes_find_countries_that_the_rates_give_by_name(tmp_path):
     assert world.select(own_regions="SWE,cold\nTUR,warm").region["Turkey"] == "warm"
 
 
+def test_the_country_that_cuts_off_the_earlier_cohorts_is_named(tmp_path):
+    rows = pd.concat([rates_rows(["A"], years=1), rates_rows(["B"], years=1, first_year=1990)])
+    world = World(tmp_path, rows)
+    assert world.select().notes[0].startswith("The rates of B start in 1990")
+    assert "start in" not in str(world.select(["B"]).notes)
+
+
 def test_what_would_spoil_the_sums_of_countries_is_warned_of(tmp_path):
     rows = rates_rows(["A", "B", "World"], years=1)
     world = World(tmp_path, rows.assign(population=rows.population.where(rows.country != "B")))

@@ -1,7 +1,8 @@
 """The step that turns the settings `countries` and `regions` into a Selection."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 from kinloss.errors import KinlossError, suggest, warn
 from kinloss.files import read_record
@@ -10,10 +11,11 @@ from kinloss.inputs.locations import GROUPINGS, WORLD, iso_code, locations, matc
 from kinloss.inputs.rates import COUNTRY
 from kinloss.labels import TOTAL
 from kinloss.provenance import REAL_DATA_COMMAND
-from kinloss.studies.world.selection import Selection, some
+from kinloss.studies.world.selection import DEFAULT_COHORTS, Selection, some
 from kinloss.tables.layout import Column, Layout
 from kinloss.tables.read import read_table
 
+_Facts = Mapping[str, Mapping[str, Any]]  # by country, as the batches' plan.json has them
 _ONLY_IN_2019 = "CHI"  # the Channel Islands
 REGIONS = Layout(
     "regions",
@@ -38,33 +40,49 @@ def write_selection(
         region = un_regions(regions, facts)
     else:
         region = {country: own["region"] for country, own in facts.items()}
-    notes = []
-    for doubt in dict.fromkeys(doubt for c in chosen for doubt in facts[c]["doubts"]):
-        doubtful = [country for country in chosen if doubt in facts[country]["doubts"]]
-        notes.append(f"Rates of {some(doubtful)}: {doubt}")
-        # Assumed numbers of births do harm only when they are added to real ones.
-        if doubt != NO_COUNTS or doubtful != chosen:
-            warn(notes[-1])
-    if len(chosen) > 1 and (sums := [c for c in chosen if c.casefold() in (WORLD, TOTAL)]):
-        notes.append(
-            f"'{sums[0]}' counts as one more country. If it is the sum of the others, the rows of "
-            f"`{WORLD}` count everyone twice: leave it out."
-        )
-        warn(notes[-1])
-    if (regions or any(region.values())) and (apart := [c for c in chosen if not region[c]]):
-        notes.append(f"Without a region, and so counted in `{WORLD}` only: {some(apart)}.")
-    if len(chosen) < len(facts):
-        notes.append(
-            f"This run covers {len(chosen)} of the data's {len(facts)} countries. Rows of regions "
-            f"and of `{WORLD}` cover only those; their column `countries` says how many."
-        )
     Selection(
         countries=chosen,
         region=region,
         years={country: facts[country]["years"] for country in chosen},
         median_age={country: facts[country]["median_age"] for country in chosen},
-        notes=notes,
+        notes=[*_doubts(chosen, facts), *_omissions(chosen, facts, region, regions)],
     ).write(selection)
+
+
+def _doubts(chosen: list[str], facts: _Facts) -> Iterator[str]:
+    """Notes on the rates. Those that put results in doubt are also warnings."""
+    for doubt in dict.fromkeys(doubt for c in chosen for doubt in facts[c]["doubts"]):
+        doubtful = [country for country in chosen if doubt in facts[country]["doubts"]]
+        yield (note := f"Rates of {some(doubtful)}: {doubt}")
+        # Assumed numbers of births do harm only when they are added to real ones.
+        if doubt != NO_COUNTS or doubtful != chosen:
+            warn(note)
+    if len(chosen) > 1 and (sums := [c for c in chosen if c.casefold() in (WORLD, TOTAL)]):
+        note = (
+            f"'{sums[0]}' counts as one more country. If it is the sum of the others, the rows of "
+            f"`{WORLD}` count everyone twice: leave it out."
+        )
+        yield note
+        warn(note)
+
+
+def _omissions(
+    chosen: list[str], facts: _Facts, region: Mapping[str, str], grouping: str | None
+) -> Iterator[str]:
+    """Notes on what the results leave out."""
+    if (grouping or any(region.values())) and (apart := [c for c in chosen if not region[c]]):
+        yield f"Without a region, and so counted in `{WORLD}` only: {some(apart)}."
+    starts = {country: facts[country]["years"][0] for country in chosen}
+    if (latest := max(starts.values())) > max(min(starts.values()), DEFAULT_COHORTS.start):
+        yield (
+            f"The rates of {some(c for c in chosen if starts[c] == latest)} start in {latest}, so "
+            "no country has earlier cohorts. For those, select the others with `countries`."
+        )
+    if len(chosen) < len(facts):
+        yield (
+            f"This run covers {len(chosen)} of the data's {len(facts)} countries. Rows of regions "
+            f"and of `{WORLD}` cover only those; their column `countries` says how many."
+        )
 
 
 def _chosen(wanted: list[str] | None, known: list[str]) -> list[str]:
