@@ -32,6 +32,7 @@ def test_a_good_run_says_what_it_assumed_and_wrote_and_does_not_warn(folder):
     done = kinloss(folder, "kin", "my data/rates.csv.gz", "--out", "a b/c", "--loss").succeeded()
     assert done.err == ""
     assert "father gap of 3 years" in done.out
+    assert "the last year, 2002" in done.out
     assert "to a b/c" in done.out
     keys = "method,year,cohort,kin"
     assert {p.name: p.read_text().partition("\n")[0] for p in (folder / "a b/c").iterdir()} == {
@@ -49,6 +50,19 @@ def test_runs_keep_to_their_own_folders(folder, capsys):
     run("--out", folder / "two", "--year", 2000, "--year", 2001)
     assert (folder / "one/summary.csv").read_bytes() == before
     assert set(pd.read_csv(folder / "two/summary.csv").year) == {2000, 2001}
+
+
+@pytest.mark.parametrize(("since", "is_lasting"), [(2000, True), (2002, False)])
+def test_a_lasting_excess_is_told_from_a_crisis(folder, capsys, since, is_lasting):
+    rates = pd.read_csv("my data/rates.csv.gz")
+    rates.loc[rates.year >= since, "survival"] **= 0.9
+    rates.to_csv("spared.csv", index=False)
+    run("--out", "out", "--baseline", "spared.csv", "--loss", "--kin", "parent")
+    assert ("always differed" in capsys.readouterr().out) == is_lasting
+    rows = pd.read_csv("out/bereaved.csv").set_index("kin")
+    # Only a crisis bereaves about as many for each death as other deaths do.
+    multiple = (rows.excess_per_death / rows.per_death).grandparent
+    assert multiple < 0.5 if is_lasting else multiple == pytest.approx(1, abs=0.05)
 
 
 def test_the_stage_of_birth_is_named(folder, capsys):

@@ -1,9 +1,12 @@
 """`kinloss kin`: kinship tables and pictures from a table of rates."""
 
 import argparse
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from kinloss.errors import KinlossError, warn
 from kinloss.labels import SEXES, listing
@@ -11,7 +14,7 @@ from kinloss.models.kinship.kinds import PLURALS
 from kinloss.models.kinship.regime import FATHER_GAP, METHODS
 from kinloss.models.minor_children import SHARE_GIRLS
 from kinloss.provenance import Provenance
-from kinloss.studies.kinship.plan import make_plan
+from kinloss.studies.kinship.plan import Plan, make_plan
 from kinloss.studies.kinship.request import SEX_COUNTS, Request
 from kinloss.studies.kinship.results import result_tables
 from kinloss.tables.write import write_table
@@ -42,15 +45,29 @@ def main(arguments: list[str]) -> None:
     for name, picture in pictures.items():
         kinship.save(picture, out / f"{name}.png", caveat)
     written = [f"{name}.csv" for name in tables] + [f"{name}.png" for name in pictures]
-    for note in filter(None, [caveat, *plan.assumptions.values()]):
+    for note in filter(None, [caveat, *_notes(plan)]):
         print(note)
-    if stages := plan.rates.levels.get("stage"):
-        print(f"Everyone is born into the stage '{stages[0]}', which is that of the first row.")
-    if plan.request.loss and not plan.counts_people:
-        print("Counting the bereaved and orphans needs the population of both sexes, by year.")
     print(f"Wrote {listing(written)} to {out}, by the {plan.method.name} method.")
     if earlier := [name for name in _FILES if name not in written and (out / name).exists()]:
         warn(f"{out} also holds {listing(earlier)} from an earlier run, perhaps of other rates.")
+
+
+def _notes(plan: Plan) -> Iterator[str]:
+    """What the run took for granted, or left out."""
+    request, rates = plan.request, plan.rates
+    yield from plan.assumptions.values()
+    if rates.years and request.year is None and request.cohort is None:
+        yield f"The results are for the last year, {rates.years[-1]}; --year picks others."
+    if stages := rates.levels.get("stage"):
+        yield f"Everyone is born into the stage '{stages[0]}', which is that of the first row."
+    if plan.baselines and not np.allclose(plan.baselines[0][0], rates.draws[0].survival[0]):
+        yield (
+            "The baseline differs in the first year, and so is taken to have always differed. For "
+            "the excess of a passing crisis, start the rates in a year before it."
+        )
+    if request.loss and not plan.counts_people:
+        lacks = "the population of both sexes" if request.cohort is None else "years, not --cohort"
+        yield f"Counting the bereaved and orphans needs {lacks}."
 
 
 def _caveat(rates: Path) -> str:
