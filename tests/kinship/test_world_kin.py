@@ -6,10 +6,14 @@ import pytest
 from numpy.testing import assert_allclose
 
 import kinloss
+from kinloss.chunks import read_arrays
+from kinloss.inputs.batches import write_batch
 from kinloss.models.kinship.kinds import LOSS_KINDS
+from kinloss.studies.world_kin import countries
 from kinloss.studies.world_kin.layouts import LAYOUTS
 from kinloss.tables.write import read_result
 from made_up_kin_rates import made_up_rates
+from made_up_rates import made_up_rates as world_rates
 from support import pipeline
 
 
@@ -99,6 +103,14 @@ def test_countries_with_less_data_get_what_it_allows(study):
     assert "only the female line of Women" in done.err
 
 
+def test_zeros_for_mens_unknown_fertility_are_named_as_the_fault(tmp_path):
+    rates = world_rates(years=1)
+    rates.fertility[1] = 0
+    write_batch(tmp_path / "batch.npz", {"corrected": {"A": rates}})
+    countries.write_batch(tmp_path / "batch.npz", tmp_path / "counts.npz")
+    assert "must be empty" in read_arrays(tmp_path / "counts.npz")[0]["left_out"]["A"]
+
+
 @pytest.mark.slow
 def test_a_selection_reuses_the_batch_and_draws_what_there_is(study):
     folder = study[0]
@@ -113,14 +125,14 @@ def test_a_selection_reuses_the_batch_and_draws_what_there_is(study):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("data", "countries"), [("bundled", 187), ("papers", 201)])
-def test_the_whole_world(shared, tmp_path, data, countries):
+@pytest.mark.parametrize(("data", "count"), [("bundled", 187), ("papers", 201)])
+def test_the_whole_world(shared, tmp_path, data, count):
     done = pipeline(tmp_path, "world_kin", data=data, results="out", mirror=shared / "mirror")
     assert "warning" not in done.succeeded().err
     tables = tables_in(tmp_path / "out")
     for name, rows in tables.items():
-        assert rows.country.nunique() == countries
-        assert set(rows[rows.region == "world"].countries) == {countries}
+        assert rows.country.nunique() == count
+        assert set(rows[rows.region == "world"].countries) == {count}
         assert (
             rows.drop(columns=["country", "region", "countries", "countries_in_data"])
             .notna()

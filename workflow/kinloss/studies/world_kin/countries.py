@@ -55,6 +55,8 @@ def _fault(rates: Rates, regimes: dict[int, Regime]) -> str:
     """Rates that the other world studies accept may still have no kinship."""
     if (rates.fertility[..., [0, -1]] > 0).any():
         return "fertility is not 0 at age 0 or at the open age"
+    if rates.fertility[:, FEMALE].any() and not rates.fertility[:, -1].any():
+        return "men's fertility is 0 throughout; if it is unknown, its cells must be empty"
     if any(len(regime.lacking_parents()) for regime in regimes.values()):
         return "in some year the rates give newborns no mothers or no fathers"
     return ""
