@@ -45,6 +45,14 @@ def test_a_country_is_picked_in_any_case():
     assert not excess.excess_deaths.any()
 
 
+@pytest.mark.parametrize("dtype", [object, "string[python]", "category"])
+def test_cells_of_any_type_are_read_and_left_as_they_were(dtype):
+    given = FIXED.assign(country="A").astype("str").astype(dtype)
+    before = given.copy()
+    assert_frame_equal(kin(given, kin="child")["summary"], kin(FIXED, kin="child")["summary"])
+    assert_frame_equal(given, before)
+
+
 def test_a_real_country_is_picked_by_its_name():
     world = pd.concat([with_hazards(2).assign(country="NOR"), RATES.assign(country="SWE")])
     assert_frame_equal(kin(world, country="sweden")["summary"], kin(RATES)["summary"])

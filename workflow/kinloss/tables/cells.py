@@ -53,10 +53,11 @@ def read_cells(path: Path, names: Sequence[str]) -> tuple[pd.DataFrame, str]:
 
 
 def _content(path: Path) -> bytes:
-    _refuse_above(path, path.stat().st_size, MOST_BYTES, "bytes")
+    size = path.stat().st_size  # 0 for a pipe
+    _refuse_above(path, size, MOST_BYTES, "bytes")
     with path.open("rb") as file:
         if file.peek(2)[:2] != b"\x1f\x8b":
-            return path.read_bytes()  # after a peek, `file.read` would copy it all once more
+            return file.read(size or -1)  # without the size, it is all copied once more
         # In blocks, so that a small file cannot unpack to more than the limit.
         unpacked, content = gzip.GzipFile(fileobj=file), io.BytesIO()
         while content.write(unpacked.read(1 << 24)):

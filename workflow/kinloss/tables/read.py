@@ -111,16 +111,16 @@ class Parts:
         cells, self._delimiter = _wanted_cells(source, layout)
         self.name, self._rows, self._layout = cells.name, cells.rows, layout
         pa.default_memory_pool().release_unused()  # hundreds of MB, after a large file
-        for name in self._rows.select_dtypes("str").columns:
-            # Arrow would otherwise join the blocks of a column anew for each part.
-            joined = pa.chunked_array(self._rows[name]).combine_chunks()
-            self._rows[name] = pd.array(joined, dtype="str")
         self._positions = self._by_label(key) if key.name in self._rows else {}
         self.labels = sorted(self._positions)
 
     def read(self, label: str | None) -> Table:
         """The rows of one of `labels`, or with None all rows."""
-        rows = self._rows if label is None else self._rows.take(self._positions[label])
+        rows = self._rows
+        if label is not None:
+            # Arrow copies a whole column to take from it, so first cut it to the part's range.
+            own = self._positions[label]
+            rows = rows.iloc[own[0] : own[-1] + 1].take(own - own[0])
         return _checked(Table(self.name, rows), self._delimiter, self._layout)
 
     def _by_label(self, key: Column) -> dict[str, np.ndarray]:
