@@ -29,7 +29,7 @@ include: "workflow/rules/explorer.smk"
 rule all:
     default_target: True
     input:
-        STUDIES.targets(),
+        STUDIES.outputs(STUDIES.available()),
         REPORT,
         EXPLORER,
 
@@ -45,5 +45,4 @@ rule download:
         *NEEDED_DOWNLOADS,
 
 
-# A rule that states no memory is small, and runs on a cluster's login node.
-workflow.localrules(*(r.name for r in workflow.rules if "mem_mb" not in r.resources))
+RUN.settle_rules()

@@ -11,11 +11,10 @@ from typing import Any
 import numpy as np
 
 from kinloss.errors import KinlossError
-from kinloss.files import atomic, check_format
+from kinloss.files import atomic, check_format, unusable
 
 FORMAT = 1
 Arrays = dict[str, np.ndarray]
-_REDO = "Delete the file and run the same command again; only that piece is redone."
 
 
 def digest(header: Mapping[str, Any], arrays: Mapping[str, np.ndarray]) -> str:
@@ -49,7 +48,7 @@ def read_arrays(path: Path) -> tuple[dict[str, Any], Arrays]:
         header = json.loads(str(arrays.pop("header")))
         found = header.pop("format")
     except FileNotFoundError:
-        raise KinlossError(path, "the file is missing", "Run the same command again.") from None
+        raise unusable(path, "the file is missing") from None
     except (
         zipfile.BadZipFile,
         zlib.error,
@@ -59,7 +58,7 @@ def read_arrays(path: Path) -> tuple[dict[str, Any], Arrays]:
         RuntimeError,
         ValueError,
     ):
-        raise KinlossError(path, "the file is damaged", _REDO) from None
+        raise unusable(path, "the file is damaged") from None
     check_format(path, found, FORMAT)
     return header, arrays
 
@@ -99,7 +98,7 @@ def _read_chunk(path: Path, share: str, draws: int) -> tuple[range, Arrays]:
     header, arrays = read_arrays(path)
     recorded = header.pop("digest", None)
     if header.get("share") != share or header["stop"] > draws:
-        raise KinlossError(path, "the chunk belongs to another run or group", _REDO)
+        raise unusable(path, "the chunk belongs to another run or group")
     if recorded != digest(header, arrays):
-        raise KinlossError(path, "the file is damaged", _REDO)
+        raise unusable(path, "the file is damaged")
     return range(header["start"], header["stop"]), arrays

@@ -1,14 +1,24 @@
 """What users are told when their input cannot be used."""
 
+import errno
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from difflib import get_close_matches
-from typing import TextIO
+from typing import TextIO, TypeGuard
 
 ERROR_PREFIX = "error: "
+_NO_ROOM = "Free some space, or choose another folder. Then run the same command again."
+_NO_RIGHT = "Check its permissions, or choose another folder. Then run the same command again."
+_STORAGE_CURES = {
+    errno.ENOSPC: _NO_ROOM,
+    errno.EDQUOT: _NO_ROOM,
+    errno.EFBIG: _NO_ROOM,
+    errno.EACCES: _NO_RIGHT,
+    errno.EROFS: _NO_RIGHT,
+}
 
 
 class KinlossError(Exception):
@@ -78,15 +88,17 @@ def plain_messages(errors: TextIO | None = None) -> Iterator[None]:
         try:
             yield
         except (KinlossError, OSError) as fault:
-            print(f"{ERROR_PREFIX}{_explain(fault)}", file=errors or sys.stderr, flush=True)
+            print(message_for(fault), file=errors or sys.stderr, flush=True)
             raise SystemExit(1) from None
 
 
-def _explain(fault: Exception) -> Exception:
-    if not isinstance(fault, OSError):
-        return fault
-    return KinlossError(
-        fault.filename or "file system",
-        fault.strerror or str(fault),
-        "Check the path, its permissions and the free space, then run again.",
-    )
+def is_storage_fault(fault: BaseException) -> TypeGuard[OSError]:
+    """Whether a disk is full, or a file is barred."""
+    return isinstance(fault, OSError) and fault.errno in _STORAGE_CURES
+
+
+def message_for(fault: Exception) -> str:
+    if isinstance(fault, OSError):
+        cure = _STORAGE_CURES.get(fault.errno or 0, "Check the path, then run again.")
+        fault = KinlossError(fault.filename or "file system", fault.strerror or str(fault), cure)
+    return f"{ERROR_PREFIX}{fault}"

@@ -56,10 +56,22 @@ def read_record(path: Path, version: int = 1) -> dict[str, Any]:
     try:
         record = json.loads(path.read_text(encoding="utf-8-sig"))
         found = record.pop("format")
+    except FileNotFoundError:
+        raise unusable(path, "the file is missing") from None
     except (ValueError, KeyError, TypeError, AttributeError):
-        raise KinlossError(path, "the file is damaged", "Delete it and run again.") from None
+        raise unusable(path, "the file is damaged") from None
     check_format(path, found, version)
     return record
+
+
+def unusable(path: Path, cause: str) -> KinlossError:
+    """The error for a file that kinloss wrote, and can write again."""
+    # Snakemake marks the folders that a job makes whole; it would not miss one of their files.
+    whole = [folder for folder in path.parents[:2] if (folder / ".snakemake_timestamp").exists()]
+    if whole:
+        return KinlossError(path, cause, f"Delete the folder {whole[0]}, and run again.")
+    cure = "Delete it and run again; only that piece is redone." if path.exists() else "Run again."
+    return KinlossError(path, cause, cure)
 
 
 def check_format(path: Path, found: object, known: int) -> None:

@@ -128,7 +128,6 @@ rule age_at_loss_section:
 
 STUDIES.register(
     "age_at_loss",
-    needs=["rates"],
     outputs=[*AGE_AT_LOSS_TABLES, *LONG_SERIES, *rules.age_at_loss_figures.output],
     obstacle=method_obstacle(SETTINGS),
 )
@@ -136,4 +135,4 @@ STUDIES.register(
 
 rule age_at_loss:
     input:
-        STUDIES.targets("age_at_loss"),
+        STUDIES.target("age_at_loss"),

@@ -16,6 +16,8 @@ rule project_offspring:
         measures=f"{OFFSPRING}/{{method}}/{{start}}-{{stop}}/{{share}}.npz",
     log:
         f"{LOGS}/world/offspring/{{method}}/{{start}}-{{stop}}/{{share}}.log",
+    benchmark:
+        f"{LOGS}/world/offspring/{{method}}/{{start}}-{{stop}}/{{share}}.tsv"
     wildcard_constraints:
         method="corrected|published",
     conda:
@@ -28,23 +30,6 @@ rule project_offspring:
         / f"{wildcards.method}/{wildcards.share}.npz",
         method="{method}",
         cohorts=lambda wildcards: range(int(wildcards.start), int(wildcards.stop) + 1),
-    script:
-        JOB
-
-
-rule refuse_cohorts:
-    input:
-        selection=SELECTION,
-    output:
-        never=f"{OFFSPRING}/too_early",
-    log:
-        f"{LOGS}/world/too_early.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        job="pipeline.world:refuse_cohorts",
-        cohorts=SETTINGS.cohorts,
     script:
         JOB
 
@@ -111,7 +96,6 @@ rule child_loss_section:
 
 STUDIES.register(
     "child_loss",
-    needs=["rates"],
     outputs=[*rules.child_loss_tables.output, *rules.child_loss_figures.output],
     obstacle=method_obstacle(SETTINGS),
 )
@@ -119,14 +103,10 @@ STUDIES.register(
 
 rule child_loss:
     input:
-        STUDIES.targets("child_loss"),
+        STUDIES.target("child_loss"),
 
 
 # What rules out this study's rates also rules out exporting them.
 rule rates_csv:
     input:
-        (
-            STUDIES.targets("child_loss")
-            if STUDIES.obstacle("child_loss")
-            else rules.export_rates.output
-        ),
+        STUDIES.target("child_loss", rules.export_rates.output),

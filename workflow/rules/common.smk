@@ -1,9 +1,8 @@
 """The settings, folders and functions that all rules share."""
 
-import json
-
 from kinloss import project
 from kinloss.errors import plain_messages
+from kinloss.files import read_record
 from kinloss.pipeline.fingerprint import fingerprint, job
 from kinloss.pipeline.lifecycle import Run
 from kinloss.pipeline.settings import DOWNLOADS, load_settings
@@ -61,8 +60,7 @@ def user_provenance(name):
 
 def plan_of(checkpoint):
     """The plan.json in the folder of shares that a checkpoint writes."""
-    folder = Path(checkpoint.get().output.shares)
-    return json.loads((folder / "plan.json").read_text(encoding="utf-8"))
+    return read_record(Path(checkpoint.get().output.shares) / "plan.json")
 
 
 def chunk_files(study, shares, ranges):

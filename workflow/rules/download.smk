@@ -9,7 +9,6 @@ rule fetch:
         f"{LOGS}/fetch/{{source}}/{{file}}.log",
     wildcard_constraints:
         source="[^/]+",
-    localrule: True
     conda:
         ENVIRONMENT
     params:

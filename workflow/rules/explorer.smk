@@ -10,7 +10,7 @@ rule explorer_page:
         LOCATIONS,
         project.BUNDLED / "outlines.json",
         sorted((project.PACKAGE / "report" / "explorer" / "web").iterdir()),
-        [STUDIES.targets(study) for study in EXPLORED],
+        STUDIES.outputs(EXPLORED),
         sections=[STUDIES.section(study) for study in EXPLORED],
         selection=[SELECTION] if EXPLORES_WORLD else [],
     output:
@@ -22,7 +22,7 @@ rule explorer_page:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=1000,
+        **allowance(1000),
     params:
         job=job("report.explorer.page:write_page"),
     script:

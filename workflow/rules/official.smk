@@ -26,7 +26,7 @@ if SETTINGS.data == "official":
             conda:
                 ENVIRONMENT
             params:
-                job=job("sources.official.us_vital_counts:from_wonder"),
+                job=job("sources.official.us_vital_counts:from_wonder", *WONDER_EXPORTS),
             script:
                 JOB
 
@@ -38,11 +38,10 @@ if SETTINGS.data == "official":
                 plan=f"{WORK}/official/years.json",
             log:
                 f"{LOGS}/official/years.log",
-            localrule: True
             conda:
                 ENVIRONMENT
             params:
-                job="sources.official.newest:write_plan",
+                job=job("sources.official.newest:write_plan"),
                 years=SETTINGS.years,
                 downloads=DOWNLOADS,
                 mirror=lambda wildcards, output: SETTINGS.mirror,
@@ -100,7 +99,9 @@ if SETTINGS.data == "official":
             resources:
                 **allowance(1000),
             params:
-                job=job("sources.official.us_vital_counts:from_records"),
+                job=job(
+                    "sources.official.us_vital_counts:from_records", *WONDER_EXPORTS
+                ),
             script:
                 JOB
 

@@ -116,7 +116,6 @@ rule parental_deaths_section:
 
 STUDIES.register(
     "parental_deaths",
-    needs=VITAL_COUNT_NAMES,
     outputs=[
         *rules.parental_deaths_tables.output,
         *rules.parental_deaths_figures.output,
@@ -126,4 +125,4 @@ STUDIES.register(
 
 rule parental_deaths:
     input:
-        STUDIES.targets("parental_deaths"),
+        STUDIES.target("parental_deaths"),

@@ -97,6 +97,8 @@ if REPLICATES:
             record=f"{WORK}/replication/resources.json",
         log:
             f"{LOGS}/replication/tables.log",
+        benchmark:
+            f"{LOGS}/replication/tables.tsv"
         conda:
             ENVIRONMENT
         resources:

@@ -27,6 +27,8 @@ rule report_page:
         page=report(REPORT_PAGE, category="Results", labels={"page": "The report"}),
     log:
         f"{LOGS}/report.log",
+    benchmark:
+        f"{LOGS}/report.tsv"
     conda:
         ENVIRONMENT
     resources:
@@ -36,21 +38,5 @@ rule report_page:
         selection={
             key: vars(SETTINGS)[key] for key in ("groups", "countries", "cohorts")
         },
-    script:
-        JOB
-
-
-# A study's target asks for this file when the data or the settings rule it out. The job says why.
-rule ruled_out:
-    output:
-        f"{WORK}/{{study}}/ruled_out",
-    log:
-        f"{LOGS}/{{study}}/ruled_out.log",
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        job="pipeline.studies:refuse",
-        obstacle=lambda wildcards: STUDIES.obstacle(wildcards.study),
     script:
         JOB

@@ -47,12 +47,13 @@ elif SETTINGS.data == "papers":
         script:
             JOB
 
-elif STUDIES.user_table("simulation_rates"):
+elif USER_SIMULATION_RATES := STUDIES.user_table("simulation_rates"):
+    USER_SIMULATION_RATES_RECORD = user_provenance("simulation_rates")
 
     rule user_simulation_rates:
         input:
-            file=STUDIES.user_table("simulation_rates"),
-            record=user_provenance("simulation_rates"),
+            file=USER_SIMULATION_RATES,
+            record=USER_SIMULATION_RATES_RECORD,
         output:
             table=SIMULATION_RATES,
             provenance=SIMULATION_PROVENANCE,
@@ -61,7 +62,11 @@ elif STUDIES.user_table("simulation_rates"):
         conda:
             ENVIRONMENT
         params:
-            job=job("sources.user_simulation_rates:write_rates"),
+            job=job(
+                "sources.user_simulation_rates:write_rates",
+                USER_SIMULATION_RATES,
+                *USER_SIMULATION_RATES_RECORD,
+            ),
         script:
             JOB
 
@@ -189,7 +194,6 @@ rule virtual_population_section:
 
 STUDIES.register(
     "virtual_population",
-    needs=["simulation_rates"],
     outputs=[
         *rules.virtual_population_tables.output,
         *rules.virtual_population_figures.output,
@@ -199,4 +203,4 @@ STUDIES.register(
 
 rule virtual_population:
     input:
-        STUDIES.targets("virtual_population"),
+        STUDIES.target("virtual_population"),

@@ -1,6 +1,7 @@
 """The input tables of population, deaths and births, and the surveys that go with them."""
 
-VITAL_COUNT_NAMES = ["population", "deaths", "births"]
+from kinloss.inputs.needs import VITAL_COUNT_NAMES
+
 SURVEY_NAMES = [
     name
     for name in ("nsch", "nsduh")
@@ -60,11 +61,13 @@ elif SETTINGS.data == "papers":
             JOB
 
 elif all(map(STUDIES.user_table, VITAL_COUNT_NAMES)):
+    USER_COUNTS = list(map(STUDIES.user_table, VITAL_COUNT_NAMES + SURVEY_NAMES))
+    USER_COUNTS_RECORD = user_provenance("vital_counts")
 
     rule user_vital_counts:
         input:
-            files=list(map(STUDIES.user_table, VITAL_COUNT_NAMES + SURVEY_NAMES)),
-            record=user_provenance("vital_counts"),
+            files=USER_COUNTS,
+            record=USER_COUNTS_RECORD,
         output:
             tables=VITAL_COUNTS + SURVEYS,
             provenance=VITAL_COUNTS_PROVENANCE,
@@ -73,6 +76,10 @@ elif all(map(STUDIES.user_table, VITAL_COUNT_NAMES)):
         conda:
             ENVIRONMENT
         params:
-            job=job("sources.user_vital_counts:write_tables"),
+            job=job(
+                "sources.user_vital_counts:write_tables",
+                *USER_COUNTS,
+                *USER_COUNTS_RECORD,
+            ),
         script:
             JOB

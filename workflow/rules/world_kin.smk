@@ -79,6 +79,8 @@ rule world_kin_section:
         section=STUDIES.section("world_kin"),
     log:
         f"{LOGS}/world_kin/section.log",
+    benchmark:
+        f"{LOGS}/world_kin/section.tsv"
     conda:
         ENVIRONMENT
     resources:
@@ -92,7 +94,6 @@ rule world_kin_section:
 
 STUDIES.register(
     "world_kin",
-    needs=["rates"],
     outputs=[*rules.world_kin_tables.output.tables, *rules.world_kin_figures.output],
     obstacle=RATES_OBSTACLE,
 )
@@ -100,4 +101,4 @@ STUDIES.register(
 
 rule world_kin:
     input:
-        STUDIES.targets("world_kin"),
+        STUDIES.target("world_kin"),

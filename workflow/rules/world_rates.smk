@@ -8,6 +8,7 @@ RATES_PROVENANCE = f"{INPUTS}/rates.provenance.json"
 RATES_OBSTACLE = rates_obstacle(SETTINGS)
 RATE_BATCHES = f"{WORK}/world/corrected"
 SELECTION = f"{WORK}/world/selection.json"
+OWN_REGIONS = [] if SETTINGS.regions in (None, *GROUPINGS) else [Path(SETTINGS.regions)]
 
 if SETTINGS.data == "bundled":
 
@@ -84,12 +85,13 @@ elif SETTINGS.data == "papers":
         script:
             JOB
 
-elif STUDIES.user_table("rates"):
+elif USER_RATES := STUDIES.user_table("rates"):
+    USER_RATES_RECORD = user_provenance("rates")
 
     rule user_rates:
         input:
-            file=STUDIES.user_table("rates"),
-            record=user_provenance("rates"),
+            file=USER_RATES,
+            record=USER_RATES_RECORD,
         output:
             table=RATES,
             provenance=RATES_PROVENANCE,
@@ -103,9 +105,9 @@ elif STUDIES.user_table("rates"):
             # The table is read whole, and a packed file unpacks to many times its size.
             mem_mb=lambda wildcards, input, attempt: attempt
             * int(1000 + 15 * input.size_mb),
-            runtime=30,
+            runtime=lambda wildcards, attempt: 30 * attempt,
         params:
-            job=job("sources.user_rates:write_rates"),
+            job=job("sources.user_rates:write_rates", USER_RATES, *USER_RATES_RECORD),
         script:
             JOB
 
@@ -133,16 +135,15 @@ checkpoint select_countries:
     input:
         LOCATIONS,
         shares=RATE_BATCHES,
-        own_regions=[] if SETTINGS.regions in (None, *GROUPINGS) else [SETTINGS.regions],
+        own_regions=OWN_REGIONS,
     output:
         selection=SELECTION,
     log:
         f"{LOGS}/world/selection.log",
-    localrule: True
     conda:
         ENVIRONMENT
     params:
-        job=job("studies.world.select:write_selection"),
+        job=job("studies.world.select:write_selection", *OWN_REGIONS),
         countries=SETTINGS.countries,
         regions=SETTINGS.regions,
     script:
@@ -159,6 +160,8 @@ rule export_rates:
         provenance=f"{RESULTS}/rates_csv/rates.provenance.json",
     log:
         f"{LOGS}/world/rates_csv.log",
+    benchmark:
+        f"{LOGS}/world/rates_csv.tsv"
     conda:
         ENVIRONMENT
     resources:

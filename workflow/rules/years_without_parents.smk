@@ -1,13 +1,12 @@
 """Years lived without parents: a Stan fit per group and method, its gates, the life tables."""
 
-from kinloss.files import read_record
+from kinloss.inputs.needs import PARENT_SURVEY_NEEDS, projects_prior
 from kinloss.studies.years_without_parents.cmdstan import find_cmdstan
 from kinloss.studies.years_without_parents.layouts import (
     LAYOUTS as PARENT_YEARS_LAYOUTS,
 )
 from kinloss.studies.years_without_parents.methods import needs_shares
 
-PARENT_SURVEY_NEEDS = ["survey_rates", "group_life_table"]
 PARENT_SURVEY_NAMES = [*PARENT_SURVEY_NEEDS, "survey_shares"]
 if SETTINGS.folder:
     PARENT_SURVEY_NAMES = PARENT_SURVEY_NEEDS + list(
@@ -16,12 +15,8 @@ if SETTINGS.folder:
 PARENT_SURVEY = [f"{INPUTS}/{name}.csv" for name in PARENT_SURVEY_NAMES]
 PARENT_SURVEY_PROVENANCE = f"{INPUTS}/parent_survey.provenance.json"
 
-# A user's folder gives the prior itself, or else the vital counts to project it from.
-USER_VITAL_COUNTS = list(filter(STUDIES.user_table, VITAL_COUNT_NAMES))
-HAS_VITAL_COUNTS = not SETTINGS.folder or USER_VITAL_COUNTS == VITAL_COUNT_NAMES
-PROJECTS_PRIOR = "parent_prior" not in PARENT_SURVEY_NAMES and bool(
-    USER_VITAL_COUNTS or not SETTINGS.folder
-)
+HAS_VITAL_COUNTS = not STUDIES.obstacle("parental_deaths")
+PROJECTS_PRIOR = not SETTINGS.folder or projects_prior(STUDIES.user_table)
 PARENT_YEARS_PROVENANCE = [
     PARENT_SURVEY_PROVENANCE,
     *[VITAL_COUNTS_PROVENANCE] * PROJECTS_PRIOR,
@@ -70,11 +65,13 @@ elif SETTINGS.data == "papers":
             JOB
 
 elif all(map(STUDIES.user_table, PARENT_SURVEY_NEEDS)):
+    USER_SURVEY = list(map(STUDIES.user_table, PARENT_SURVEY_NAMES))
+    USER_SURVEY_RECORD = user_provenance("parent_survey")
 
     rule user_parent_survey:
         input:
-            files=list(map(STUDIES.user_table, PARENT_SURVEY_NAMES)),
-            record=user_provenance("parent_survey"),
+            files=USER_SURVEY,
+            record=USER_SURVEY_RECORD,
         output:
             tables=PARENT_SURVEY,
             provenance=PARENT_SURVEY_PROVENANCE,
@@ -83,7 +80,11 @@ elif all(map(STUDIES.user_table, PARENT_SURVEY_NEEDS)):
         conda:
             ENVIRONMENT
         params:
-            job=job("sources.parent_survey_copies:write_user_tables"),
+            job=job(
+                "sources.parent_survey_copies:write_user_tables",
+                *USER_SURVEY,
+                *USER_SURVEY_RECORD,
+            ),
         script:
             JOB
 
@@ -172,6 +173,8 @@ checkpoint years_without_parents_gates:
         review=f"{PARENT_YEARS_WORK}/review.json",
     log:
         f"{LOGS}/years_without_parents/gates.log",
+    benchmark:
+        f"{LOGS}/years_without_parents/gates.tsv"
     conda:
         ENVIRONMENT
     resources:
@@ -255,8 +258,6 @@ rule years_without_parents_section:
 
 STUDIES.register(
     "years_without_parents",
-    needs=PARENT_SURVEY_NEEDS
-    + (VITAL_COUNT_NAMES if PROJECTS_PRIOR else ["parent_prior"]),
     outputs=[
         *rules.years_without_parents_tables.output,
         *rules.years_without_parents_figures.output,
@@ -267,4 +268,4 @@ STUDIES.register(
 
 rule years_without_parents:
     input:
-        STUDIES.targets("years_without_parents"),
+        STUDIES.target("years_without_parents"),

@@ -4,7 +4,7 @@ import argparse
 import sys
 import tempfile
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +12,7 @@ import numpy as np
 from kinloss.errors import ERROR_PREFIX, KinlossError, all_faults, suggest, warn
 from kinloss.inputs import parent_survey_layouts, surveys, vital_counts
 from kinloss.inputs.country_rates import stored_countries
+from kinloss.inputs.needs import VITAL_COUNT_NAMES, needed_tables
 from kinloss.inputs.parent_survey import read_parent_survey, require_groups
 from kinloss.inputs.rates import RATES
 from kinloss.inputs.simulation_rates import SIMULATION_RATES
@@ -21,8 +22,6 @@ from kinloss.tables.layout import SUFFIXES, find_table
 from kinloss.tables.read import read_table
 
 Files = Mapping[str, Path]
-_VITAL = [layout.name for layout in vital_counts.LAYOUTS]
-_SURVEY = ["survey_rates", "group_life_table"]
 _LAYOUTS = {
     layout.name: layout
     for layout in (
@@ -74,7 +73,9 @@ def _check(folder: Path) -> tuple[dict[str, str], list[str]]:
             faulty.add(name)
     _warn_of_strays(folder)
     verdicts = {}
-    for studies, (needs, check) in _studies(files).items():
+    needed = needed_tables(files.get)
+    for studies, check in _CHECKS.items():
+        needs = needed[studies.partition(",")[0]]
         before = len(faults)
         if lacks := [name for name in needs if name not in {*files, *faulty}]:
             verdicts[studies] = f"lacks {listing(lacks)}"
@@ -87,22 +88,11 @@ def _check(folder: Path) -> tuple[dict[str, str], list[str]]:
     return verdicts, list(dict.fromkeys(map(str, faults)))
 
 
-def _studies(files: Files) -> dict[str, tuple[list[str], Callable[[Files, Path], None]]]:
-    """What each study needs, and the check of those tables against one another."""
-    projects_prior = "parent_prior" not in files and set(_VITAL) & set(files)
-    return {
-        "parental_deaths": (_VITAL, _vital_counts),
-        "years_without_parents": (
-            _SURVEY + (_VITAL if projects_prior else ["parent_prior"]),
-            _survey,
-        ),
-        "child_loss, age_at_loss, world_kin": ([RATES.name], _rates),
-        "virtual_population": ([SIMULATION_RATES.name], _simulation_rates),
-    }
-
-
 def _vital_counts(files: Files, scratch: Path) -> None:
-    names = [*_VITAL, *(layout.name for layout in surveys.LAYOUTS if layout.name in files)]
+    names = [
+        *VITAL_COUNT_NAMES,
+        *(layout.name for layout in surveys.LAYOUTS if layout.name in files),
+    ]
     for note in user_vital_counts.checked([files[name] for name in names], names)[0].notes:
         warn(note)
 
@@ -128,6 +118,15 @@ def _rates(files: Files, scratch: Path) -> None:
 def _simulation_rates(files: Files, scratch: Path) -> None:
     file = files[SIMULATION_RATES.name]
     user_simulation_rates.write_rates(file, [], scratch / "rates.csv", scratch / "origin")
+
+
+# The checks of each study's tables against one another.
+_CHECKS = {
+    "parental_deaths": _vital_counts,
+    "years_without_parents": _survey,
+    "child_loss, age_at_loss, world_kin": _rates,
+    "virtual_population": _simulation_rates,
+}
 
 
 def _warn_of_strays(folder: Path) -> None:

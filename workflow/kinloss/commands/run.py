@@ -7,7 +7,8 @@ from kinloss import project
 
 
 def main(arguments: list[str]) -> None:
-    snakefile = str(project.ROOT / "Snakefile")
+    # -P keeps the user's own scripts in this folder from passing as modules.
+    snakemake = [sys.executable, "-P", "-m", "snakemake"]
     os.execv(
-        sys.executable, [sys.executable, "-m", "snakemake", "--snakefile", snakefile, *arguments]
+        sys.executable, [*snakemake, "--snakefile", str(project.ROOT / "Snakefile"), *arguments]
     )

@@ -3,17 +3,30 @@
 import hashlib
 import re
 from functools import cache
+from pathlib import Path
 
 from kinloss import project
+from kinloss.errors import plain_messages
+from kinloss.files import sha256
 
 _IMPORT = re.compile(
     r"^\s*(?:from (kinloss[\w.]*) import (\([^)]*\)|.*)|import (kinloss[\w.]*))", re.MULTILINE
 )
 
 
-def job(function: str) -> str:
-    """A rule's `job` parameter, from 'module:function' within kinloss."""
-    return f"{function}@{fingerprint(function.partition(':')[0])}"
+def job(function: str, *users_files: Path) -> str:
+    """A rule's `job` parameter, from 'module:function' within kinloss.
+
+    Snakemake overlooks an input that an older file replaces, so users' files count by content.
+    """
+    with plain_messages():
+        contents = [sha256(path)[:12] for path in users_files]
+    return "@".join([function, fingerprint(function.partition(":")[0]), *contents])
+
+
+def has_fingerprint(job: str) -> bool:
+    """A job without one has an output whose name says all that it depends on."""
+    return "@" in job
 
 
 def fingerprint(module: str) -> str:

@@ -1,11 +1,16 @@
 """Running one rule's job."""
 
+import io
+import resource
+import time
 import traceback
+from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from kinloss.errors import plain_messages
+from kinloss.pipeline.claim import end_with_the_run
 
 
 def run_job(snakemake: Any) -> None:
@@ -14,17 +19,36 @@ def run_job(snakemake: Any) -> None:
     Its keyword arguments are the rule's other params and its named inputs and outputs, as paths
     or lists of paths. Inputs without a name only order the jobs.
     """
+    end_with_the_run()
     arguments = {
         name: Path(files) if isinstance(files, str) else [Path(file) for file in files]
         for name, files in (*snakemake.input.items(), *snakemake.output.items())
     }
-    parameters = dict(snakemake.params.items())
-    module, function = parameters.pop("job").partition("@")[0].split(":")
-    with Path(snakemake.log[0]).open("w", encoding="utf-8") as log:
-        try:
-            # The main process prints a user's fault from the log, as the last thing it says.
-            with plain_messages(errors=log):
-                getattr(import_module(f"kinloss.{module}"), function)(**arguments, **parameters)
-        except Exception:
-            traceback.print_exc(file=log)
-            raise
+    arguments |= snakemake.params.items()
+    log = io.StringIO()
+    try:
+        # The main process prints a user's fault from the log, as the last thing it says.
+        with plain_messages(errors=log):
+            log.write(_call(str(arguments.pop("job")), arguments))
+    except Exception:
+        traceback.print_exc(file=log)
+        raise
+    finally:
+        # The main process notices a log that a full disk has left empty.
+        with suppress(OSError):
+            Path(snakemake.log[0]).write_text(log.getvalue(), encoding="utf-8")
+
+
+def _call(job: str, arguments: dict[str, Any]) -> str:
+    """Do the work, and say what it cost."""
+    module, name = job.partition("@")[0].split(":")
+    start = time.process_time()
+    function = getattr(import_module(f"kinloss.{module}"), name)
+    imported = time.process_time()
+    function(**arguments)
+    work = time.process_time() - imported
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
+    return (
+        f"CPU seconds: {imported - start:.3f} for imports, {work:.3f} for the work\n"
+        f"Peak memory: at most {peak} MB\n"
+    )

@@ -1,8 +1,9 @@
 """What happens before a run's first job and after its last."""
 
 import atexit
-import fcntl
+import logging
 import os
+import shlex
 import sys
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,10 @@ from typing import Any
 from snakemake.logging import logger
 
 from kinloss import project
-from kinloss.errors import KinlossError, plain_messages
-from kinloss.files import UNFINISHED_PREFIX, remove
+from kinloss.errors import plain_messages
+from kinloss.pipeline.claim import Claim
+from kinloss.pipeline.failures import Failures
+from kinloss.pipeline.fingerprint import has_fingerprint
 from kinloss.pipeline.terminal import BriefLog
 from kinloss.report.datapackage import write_datapackage
 from kinloss.report.summary import summary
@@ -20,41 +23,55 @@ from kinloss.report.summary import summary
 class Run:
     def __init__(self, workflow: Any, results: Path) -> None:
         self._workflow, self._results = workflow, results
+        self._claim = Claim(results)
+        self._writes = workflow.is_main_process and not workflow.output_settings.dryrun
         self._succeeded = False
+        self._failures = Failures(workflow.output_settings.verbose)
         self._log = BriefLog(workflow.output_settings.verbose)
-        # Jobs must import this very package, installed or not.
-        if project.ROOT.parent != project.PACKAGE:
-            paths = [str(project.PACKAGE.parent), os.environ.get("PYTHONPATH", "")]
-            os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
-        if workflow.is_main_process and not workflow.output_settings.dryrun:
-            logger.addFilter(self._log)
+        _let_jobs_find_python()
+        if workflow.is_main_process:
+            logger.addFilter(self._failures)
             atexit.register(self._last_words)
+        if self._writes:
+            logger.addFilter(self._log)
+            # On a full disk, each line of Snakemake's own log would print a traceback.
+            logging.raiseExceptions = False
+
+    def settle_rules(self) -> None:
+        """Take the results folder, and add what holds for all rules. Call it after the last."""
+        if self._writes:
+            with plain_messages():
+                self._claim.take()
+        for rule in self._workflow.rules:
+            if has_fingerprint(rule.params.get("job", "")) and self._claim.epoch.exists():
+                rule.input_modifier = rule.output_modifier  # unset in a rule without inputs
+                rule.set_input(self._claim.epoch)
+            # A rule that states no memory is small, and runs on a cluster's login node.
+            if "mem_mb" not in rule.resources:
+                self._workflow.localrules(rule.name)
+            if not rule.output:
+                self._failures.targets.append(rule.name)
 
     def start(self) -> None:
-        with plain_messages():
-            self._results.mkdir(parents=True, exist_ok=True)
-            # Never closed: the system lifts the lock when this process ends, however it ends.
-            lock = os.open(self._results / ".lock", os.O_CREAT | os.O_RDWR, 0o666)
-            try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise KinlossError(
-                    self._results,
-                    "another run is writing to this folder",
-                    "Wait for it to end, or choose another `results`.",
-                ) from None
-            for leftover in list(self._results.rglob(f"{UNFINISHED_PREFIX}*")):
-                remove(leftover)
+        self._claim.begin_writing()
 
     def succeed(self) -> None:
-        with plain_messages():
-            write_datapackage(self._results)
+        write_datapackage(self._results)
         self._succeeded = True
 
     def _last_words(self) -> None:
         self._log.close()
-        for cause in self._log.causes:
+        for cause in self._failures.causes:
             print(cause, file=sys.stderr)
         if self._succeeded or self._log.nothing_to_do:
             built = [Path(file) for job in self._workflow.dag.jobs for file in job.output]
             print(summary(built), end="")
+
+
+def _let_jobs_find_python() -> None:
+    # Snakemake pastes this path into shell commands as it is, spaces and all.
+    sys.executable = shlex.quote(sys.executable)
+    # Jobs must import this very package, installed or not.
+    if project.ROOT.parent != project.PACKAGE:
+        paths = [str(project.PACKAGE.parent), os.environ.get("PYTHONPATH", "")]
+        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))

@@ -1,10 +1,11 @@
 """Which studies a run can build, and from which of a user's files."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from kinloss.errors import KinlossError, plain_messages, warn
+from kinloss.inputs.needs import needed_tables
 from kinloss.labels import listing
 from kinloss.pipeline.official import official_obstacle
 from kinloss.pipeline.settings import Settings
@@ -17,6 +18,10 @@ class _Study:
     tables: set[str]  # those of the user's folder that it would read
     obstacle: KinlossError | None
     has_tables: bool
+
+    def refuse(self) -> None:
+        if self.obstacle:
+            raise self.obstacle
 
 
 class Studies:
@@ -35,17 +40,10 @@ class Studies:
         return f"{self._settings.results}/work/{study}/section.json"
 
     def register(
-        self,
-        study: str,
-        needs: Sequence[str],
-        outputs: Iterable[str],
-        obstacle: KinlossError | None = None,
+        self, study: str, outputs: Iterable[str], obstacle: KinlossError | None = None
     ) -> None:
-        """`needs` are the tables that a user's folder must hold for the study.
-
-        `obstacle` says why the settings rule the study out, if they do.
-        """
-        folder = self._settings.folder
+        """`obstacle` says why the settings rule the study out, if they do."""
+        folder, needs = self._settings.folder, needed_tables(self.user_table)[study]
         obstacle = obstacle or official_obstacle(self._settings, study)
         lacks = [f"{name}.csv" for name in needs if folder and not self.user_table(name)]
         if lacks:
@@ -60,17 +58,20 @@ class Studies:
     def available(self) -> list[str]:
         return [name for name, study in self._studies.items() if not study.obstacle]
 
-    def targets(self, *studies: str) -> list[str]:
-        """What building the studies means. Asking for one that cannot run leads to its error."""
-        return [
-            file
-            for name in studies or self.available()
-            for file in (
-                [f"{self._settings.results}/work/{name}/ruled_out"]
-                if self._studies[name].obstacle
-                else self._studies[name].outputs
-            )
-        ]
+    def outputs(self, studies: Iterable[str]) -> list[str]:
+        return [file for study in studies for file in self._studies[study].outputs]
+
+    def target(self, study: str, files: Sequence[str] = ()) -> Callable[[object], Sequence[str]]:
+        """The input of a target: the study's outputs, or other `files` that need its data.
+
+        It is a function, so that only those who ask for the target hear what rules it out.
+        """
+
+        def wanted(_wildcards: object) -> Sequence[str]:
+            self._studies[study].refuse()
+            return files or self._studies[study].outputs
+
+        return wanted
 
     def obstacle(self, study: str) -> KinlossError | None:
         return self._studies[study].obstacle
@@ -84,12 +85,6 @@ class Studies:
             if study.obstacle and (study.has_tables or study.tables - used)
         }
         if not self.available():
-            likeliest = max((missed or self._studies).values(), key=lambda s: len(s.tables))
-            refuse(likeliest.obstacle)
+            max((missed or self._studies).values(), key=lambda s: len(s.tables)).refuse()
         for name, study in missed.items():
             warn(f"{name} is left out. {study.obstacle}")
-
-
-def refuse(obstacle: KinlossError | None) -> None:
-    if obstacle:
-        raise obstacle

@@ -1,14 +1,11 @@
-"""Snakemake's log, cut down to the progress of the run and to the cause of a failure."""
+"""Snakemake's log, cut down to the progress of the run."""
 
 import logging
 import sys
-from pathlib import Path
 from typing import Any
 
 from snakemake_interface_logger_plugins.common import LogEvent
 from tqdm import tqdm
-
-from kinloss.errors import ERROR_PREFIX
 
 _ROUTINE_EVENTS = (
     LogEvent.JOB_FINISHED,
@@ -30,21 +27,12 @@ _ROUTINE_TEXTS = (
     "Elapsed time",
     "host: ",
 )
-_AFTERMATH = (
-    "Exiting because a job execution failed",
-    "Shutting down",
-    "Will exit after finishing",
-    "WorkflowError:\nAt least one job",
-)
 
 
 class BriefLog(logging.Filter):
-    """Collects the faults that jobs found in the user's input, and hides what they set off."""
-
     def __init__(self, verbose: bool) -> None:
         super().__init__()
         self._verbose = verbose
-        self.causes: list[str] = []
         self.nothing_to_do = False
         self._started = 0
         self._bar: tqdm | None = None
@@ -56,7 +44,6 @@ class BriefLog(logging.Filter):
     def filter(self, record: logging.LogRecord) -> bool:
         event, text, facts = getattr(record, "event", None), str(record.msg), vars(record)
         self.nothing_to_do |= text.startswith("Nothing to be done")
-        explained = event == LogEvent.JOB_ERROR and self._collect(facts["log"])
         if self._verbose:
             return True
         if sys.stderr.isatty() and event in (LogEvent.JOB_INFO, LogEvent.PROGRESS):
@@ -68,11 +55,6 @@ class BriefLog(logging.Filter):
             facts.update(event=None, args=())
             record.msg = f"[{self._started}] {facts['rule_name']} {wildcards}".rstrip()
             return True
-        # A job's own traceback is printed already; this one only says that Python was called.
-        if event == LogEvent.ERROR and "CalledProcessError" in text:
-            return False
-        if explained or (self.causes and text.startswith(_AFTERMATH)):
-            return False
         shown = event not in _ROUTINE_EVENTS and not text.startswith(_ROUTINE_TEXTS)
         if shown and self._bar is not None:
             self._bar.clear()
@@ -88,12 +70,3 @@ class BriefLog(logging.Filter):
         else:
             self._bar.total, self._bar.n = facts["total"], facts["done"]
             self._bar.refresh()
-
-    def _collect(self, logs: list[str]) -> bool:
-        for log in map(Path, logs):
-            text = log.read_text(encoding="utf-8", errors="replace") if log.is_file() else ""
-            if text.startswith(ERROR_PREFIX):
-                if text.strip() not in self.causes:
-                    self.causes.append(text.strip())
-                return True
-        return False

@@ -91,11 +91,7 @@ def selected_batches(checkpoints: Any, method: str = "corrected") -> list[str]:
 
 def measure_files(checkpoints: Any, settings: Settings, folder: str) -> list[str]:
     """The projections that child_loss and age_at_loss need. Call it in an input function."""
-    selection = selection_of(checkpoints)
-    try:
-        cohorts = selection.cohorts(settings.cohorts)
-    except KinlossError:
-        return [f"{folder}/too_early"]  # whose job reports it, as only a job can do so plainly
+    cohorts = selection_of(checkpoints).cohorts(settings.cohorts)
     return [
         f"{folder}/{method}/{cohorts[0]}-{cohorts[-1]}/{batch}.npz"
         for method in world_methods(settings)
@@ -106,8 +102,3 @@ def measure_files(checkpoints: Any, settings: Settings, folder: str) -> list[str
 def if_sweden(checkpoints: Any, files: list[str]) -> list[str]:
     """The files of the long series, or none if its country is not selected."""
     return files if LONG_SERIES_COUNTRY in selection_of(checkpoints).countries else []
-
-
-def refuse_cohorts(selection: Path, cohorts: list[int], never: Path) -> None:
-    """A job that raises the error of `Selection.cohorts`, and so never writes its output."""
-    Selection.read(selection).cohorts(cohorts)
