@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -67,6 +68,16 @@ def pipeline(folder, *arguments, root=ROOT, **config):
     """Run the pipeline in `folder`, with targets and flags, and settings as keywords."""
     settings = [f"{key}={value}" for key, value in config.items()]
     return kinloss(folder, "run", *arguments, *["--config"] * bool(config), *settings, root=root)
+
+
+def copy_checkout(root):
+    """All that a run needs of the project, for a test that edits or installs it."""
+    left_out = shutil.ignore_patterns("__pycache__", "downloads")
+    for part in ("workflow", "config", "envs", "profiles", "resources"):
+        shutil.copytree(ROOT / part, root / part, ignore=left_out)
+    for file in ("Snakefile", "pyproject.toml", "README.md", "LICENSE", "run"):
+        shutil.copy2(ROOT / file, root)
+    return root
 
 
 def assert_references_hold(results, *references):

@@ -1,43 +1,113 @@
-"""The package as a wheel, away from its checkout."""
+"""The three ways to install, each on another Python and in a path with spaces.
+
+These tests need a package index.
+"""
 
 import os
+import pwd
+import shutil
 import subprocess
 import sys
+import tempfile
+from pathlib import Path
 
 import pytest
 
-from support import ROOT, Outcome
+from support import Outcome, copy_checkout, require
 
 pytestmark = pytest.mark.slow
+PIP = [sys.executable, "-m", "pip", "--quiet"]
+BRIEFLY = ["--config", "draws=10", "founders=2000", "methods=corrected", "groups=hispanic"]
+BRIEFLY += ["countries=SWE", "stan_engine=stanli"]
 
 
-def test_the_wheel_builds_everything_once_and_leaves_its_installation_alone(tmp_path):
-    site, folder = tmp_path / "site", tmp_path / "an empty folder"
-    folder.mkdir()
-    offline = ["--no-deps", "--no-build-isolation", "--no-index", "--quiet"]
-    subprocess.run([sys.executable, "-m", "pip", "install", *offline, "-t", site, ROOT], check=True)
+@pytest.fixture
+def home():
+    """Unlike tmp_path, it is open to other users."""
+    with tempfile.TemporaryDirectory(prefix="a home ") as name:
+        Path(name).chmod(0o777)
+        copy_checkout(Path(name) / "the checkout")
+        yield Path(name)
+
+
+def python(version):
+    """An interpreter from the path or from pyenv. No package registry offers one to install."""
+    for found in [f"python{version}", *Path.home().glob(f".pyenv/versions/{version}.*/bin/python")]:
+        if shutil.which(found) and not subprocess.run([found, "-V"], capture_output=True).returncode:
+            return found
+    return pytest.skip(f"needs Python {version}")
+
+
+def install(interpreter, package, home):
+    environment = home / "an environment"
+    subprocess.check_call([interpreter, "-m", "venv", "--without-pip", environment])
+    pins = ["--constraint", home / "the checkout/envs/requirements.txt"]
+    subprocess.check_call([*PIP, "--python", environment, "install", *pins, package])
+    shutil.rmtree(home / "the checkout")
+    return environment
+
+
+def call(command, folder, home, user=None):
+    done = subprocess.run(
+        command,
+        cwd=folder,
+        env={"PATH": "/usr/bin:/bin", "HOME": str(home)},
+        user=user,
+        capture_output=True,
+        text=True,
+    )
+    return Outcome(done.returncode, done.stdout, done.stderr)
+
+
+def empty_folder(home, name):
+    (home / name).mkdir()
+    (home / name).chmod(0o777)
+    return home / name
+
+
+def assert_built_everything(outcome, folder):
+    assert "warning" not in outcome.succeeded().err.lower()
+    assert outcome.out.count("do not quote") == 6
+    pages = {path.name for path in folder.glob("results/bundled/*.html")}
+    assert pages == {"report.html", "explorer.html"}
+
+
+def test_a_wheel_for_a_user_who_is_not_root(home):
+    interpreter, user = sys.executable, None
+    if os.geteuid() == 0:
+        interpreter, user = shutil.which("python3.11", path="/usr/bin"), pwd.getpwnam("nobody")[2]
+        require(interpreter, "the system's Python 3.11, which any user may run")
+    subprocess.check_call([*PIP, "wheel", "--no-deps", "-w", home, home / "the checkout"])
+    kinloss = install(interpreter, *home.glob("*.whl"), home) / "bin/kinloss"
+
+    folder = empty_folder(home, "my work")
+    assert_built_everything(call([kinloss, "run"], folder, home, user), folder)
+    assert call([kinloss, "run"], folder, home, user).succeeded().jobs == []
+    call([kinloss, "init"], folder, home, user).succeeded()
+    assert "0 faults" in call([kinloss, "check", "tables"], folder, home, user).succeeded().out
+
+    (home / "barred").mkdir(mode=0o555)
+    assert "Permission denied" in call([kinloss, "run"], home / "barred", home, user).refusal()
+
+
+def test_a_git_address_and_nothing_is_written_into_the_installation(home):
+    git = ["git", "-C", home / "the checkout", "-c", "user.name=test", "-c", "user.email=test@test"]
+    for step in (["init"], ["add", "."], ["commit", "--message", "All"]):
+        subprocess.check_output([*git, *step])
+    environment = install(python("3.12"), f"git+{(home / 'the checkout').as_uri()}", home)
 
     def installation():
-        return {path: path.stat().st_mtime_ns for path in site.rglob("*")}
+        return {path: path.lstat().st_mtime_ns for path in environment.rglob("*")}
 
-    def run():
-        done = subprocess.run(
-            [sys.executable, site / "bin" / "kinloss", "run"],
-            cwd=folder,
-            env={**os.environ, "PYTHONPATH": str(site)},
-            capture_output=True,
-            text=True,
-        )
-        return Outcome(done.returncode, done.stdout, done.stderr).succeeded()
-
-    before, first = installation(), run()
-    assert str(site) in first.err
-    assert "warning" not in first.err.lower()
-    assert first.out.count("do not quote") == 6
-    assert "scenario range" in first.out
-    assert {path.name for path in folder.glob("results/bundled/*.html")} == {
-        "report.html",
-        "explorer.html",
-    }
-    assert run().jobs == []
+    before, folder = installation(), empty_folder(home, "my work")
+    outcome = call([environment / "bin/kinloss", "run", *BRIEFLY], folder, home)
+    assert_built_everything(outcome, folder)
     assert installation() == before
+
+
+def test_a_checkout_that_sets_itself_up(home):
+    checkout = home / "the checkout"
+    environment = {**os.environ, "PYTHON": str(python("3.13"))}
+    subprocess.check_output([checkout / "run", "--version"], env=environment)
+    assert (checkout / ".venv/lib/python3.13").is_dir()
+    assert_built_everything(call([checkout / "run", *BRIEFLY], home, home), checkout)
