@@ -42,7 +42,7 @@ def run(folder, *targets, **settings):
 def start(folder, *arguments):
     """A run that goes on beside the test, in a process group of its own."""
     return subprocess.Popen(
-        [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", *FLAGS, *arguments],
+        [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", *arguments, *FLAGS],
         cwd=folder,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,

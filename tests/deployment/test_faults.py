@@ -25,9 +25,7 @@ def outcome_of(process):
 def next_rule(process, other_than=()):
     """Wait until the run starts a job of a new rule. None if it ends first."""
     for line in process.stderr:
-        assert "Traceback" not in line and not line.startswith("error"), (
-            line + process.stderr.read()
-        )
+        assert not line.startswith(("Traceback", "error")), line + process.stderr.read()
         if (job := re.match(r"\[\d+\] (\w+)", line)) and job[1] not in other_than:
             return job[1]
     return None

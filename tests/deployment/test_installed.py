@@ -33,7 +33,10 @@ def home():
 def python(version):
     """An interpreter from the path or from pyenv. No package registry offers one to install."""
     for found in [f"python{version}", *Path.home().glob(f".pyenv/versions/{version}.*/bin/python")]:
-        if shutil.which(found) and not subprocess.run([found, "-V"], capture_output=True).returncode:
+        if (
+            shutil.which(found)
+            and not subprocess.run([found, "-V"], capture_output=True).returncode
+        ):
             return found
     return pytest.skip(f"needs Python {version}")
 

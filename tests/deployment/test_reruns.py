@@ -33,8 +33,9 @@ def assert_jobs(outcome, *rules):
 
 
 def double(file, column, where):
-    rows = pd.read_csv(file, float_precision="round_trip")
-    rows.loc[rows.eval(where), column] *= 2
+    rows = pd.read_csv(file, dtype=str)
+    chosen = rows.eval(where)
+    rows.loc[chosen, column] = (2 * rows[column][chosen].astype(float)).astype(str)
     rows.to_csv(file, index=False)
 
 

@@ -6,6 +6,9 @@ import pytest
 
 import kinloss
 from kinloss import KinlossError, KinlossWarning
+from kinloss.inputs.vital_counts import read_vital_counts
+from kinloss.studies.parental_deaths.methods import CORRECTED
+from kinloss.studies.parental_deaths.plan import make_plan
 from made_up_counts import vital_counts, write_folder
 
 
@@ -136,6 +139,15 @@ def test_a_cause_that_starts_late_has_no_change(method):
     last = results["annual"].query("year == 2008 and group == 'total' and parent == 'either'")
     last = last.set_index("cause").children
     assert last["falls"] == pytest.approx(last["traffic"], rel=0.1)
+
+
+def test_a_selection_may_name_a_group_that_only_the_survey_has():
+    counts = read_vital_counts(**vital_counts())
+    plan = make_plan(counts, [CORRECTED], ["north", "East"], {}, elsewhere=["east"])
+    assert plan.tasks[0].reported == ["north"]
+    assert "This study has no group east." in plan.notes
+    with pytest.raises(KinlossError, match="only the survey has east"):
+        make_plan(counts, [CORRECTED], ["east"], {}, elsewhere=["east"])
 
 
 def test_a_low_open_age_is_warned_of():

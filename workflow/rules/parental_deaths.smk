@@ -2,10 +2,14 @@
 
 from kinloss.studies.parental_deaths.layouts import LAYOUTS as PARENTAL_DEATHS_LAYOUTS
 
+# A survey that brings its own prior may have groups that the vital counts lack.
+OWN_SURVEY = STUDIES.user_table("parent_prior") and STUDIES.user_table("survey_rates")
+
 
 checkpoint parental_deaths_shares:
     input:
         tables=VITAL_COUNTS,
+        survey=[OWN_SURVEY] if OWN_SURVEY and SETTINGS.groups else [],
     output:
         shares=directory(f"{WORK}/parental_deaths/shares"),
     log:

@@ -77,7 +77,7 @@ class Run:
         given = write_folder(self.folder / "given", vital_counts(groups, causes))
         inputs = [given / f"{name}.csv" for name in ("population", "deaths", "births")]
         shares, sums = self.folder / "shares", {"drug_or_firearm": ["drug", "firearm"]}
-        split.write_shares(inputs, ["corrected", "published"], None, sums, 1, "", shares)
+        split.write_shares(inputs, [], ["corrected", "published"], None, sums, 1, "", shares)
         names = read_record(shares / "plan.json")["simulated"]
         chunks = [self.folder / name / "0-20.npz" for name in names]
         for name, chunk in zip(names, chunks, strict=True):

@@ -68,7 +68,8 @@ def _check(folder: Path) -> tuple[dict[str, str], list[str]]:
         with all_faults(faults):
             if path := find_table(folder, name):
                 files[name] = path
-                read_table(path, layout)
+                if layout != RATES:  # too large to read twice, and checked whole by `_rates`
+                    read_table(path, layout)
         if len(faults) > before:
             faulty.add(name)
     _warn_of_strays(folder)

@@ -37,12 +37,23 @@ def make_plan(
     methods: Sequence[Method],
     groups: Sequence[str] | None,
     cause_sums: CauseSums,
+    elsewhere: Sequence[str] = (),
 ) -> Plan:
+    """`groups` may also name those `elsewhere`, which another study of the run has."""
     everyone = list(dict.fromkeys([*counts.groups, TOTAL]))
-    chosen = select(groups, everyone, "groups")
+    wanted = select(groups, list(dict.fromkeys([*everyone, *elsewhere])), "groups")
+    chosen = [group for group in wanted if group in everyone]
+    if not chosen:
+        raise KinlossError(
+            "setting groups",
+            f"only the survey has {listing(wanted)}, so parental_deaths has nothing to count",
+            "Add a group of the population table, or ask for the target years_without_parents.",
+        )
     if set(chosen) >= set(counts.groups):
         chosen = everyone
     plan = Plan(notes=[*counts.notes, *_borrowing_notes(counts, chosen)])
+    if groups and (absent := [group for group in wanted if group not in everyone]):
+        plan.notes.append(f"This study has no group {listing(absent, 'or')}.")
     if chosen != everyone:
         left_out = "" if TOTAL in chosen else "; the total needs all groups and is left out"
         plan.notes.append(f"The tables hold only the selection {listing(chosen)}{left_out}.")

@@ -3,14 +3,17 @@
 from pathlib import Path
 
 from kinloss.files import atomic, write_record
+from kinloss.inputs.parent_survey_layouts import SURVEY_RATES
 from kinloss.inputs.vital_counts import read_vital_counts
 from kinloss.labels import slug
 from kinloss.studies.parental_deaths.methods import METHODS
 from kinloss.studies.parental_deaths.plan import CauseSums, make_plan
+from kinloss.tables.read import read_table
 
 
 def write_shares(
     tables: list[Path],
+    survey: list[Path],
     methods: list[str],
     groups: list[str] | None,
     cause_sums: CauseSums,
@@ -23,7 +26,9 @@ def write_shares(
     A share is named by all that its draws depend on: its numbers, the seed and the fingerprint of
     the `simulation` code. Chunks are filed under that name, so they outlive this folder.
     """
-    plan = make_plan(read_vital_counts(*tables), [METHODS[m] for m in methods], groups, cause_sums)
+    elsewhere = [g for path in survey for g in read_table(path, SURVEY_RATES).rows.group.unique()]
+    counts = read_vital_counts(*tables)
+    plan = make_plan(counts, [METHODS[name] for name in methods], groups, cause_sums, elsewhere)
     with atomic(shares) as folder:
         tasks, simulated = [], []
         for task in plan.tasks:

@@ -10,12 +10,11 @@ import json
 from pathlib import Path
 from typing import Any
 
-import h5netcdf  # type: ignore[import-untyped]
+import h5netcdf
 import numpy as np
 
 from kinloss.chunks import Arrays
-from kinloss.errors import KinlossError
-from kinloss.files import atomic, check_format
+from kinloss.files import atomic, check_format, unusable
 from kinloss.studies.years_without_parents.sampler import Fit
 
 _FORMAT = 1
@@ -34,7 +33,6 @@ _AXES = {  # after chain and draw
     "step_sd": ["walk"],
 }
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
-_REDO = "Delete the file and run the same command again; only that fit is redone."
 
 
 def write_draws(path: Path, fit: Fit, about: dict[str, Any]) -> None:
@@ -53,11 +51,11 @@ def write_draws(path: Path, fit: Fit, about: dict[str, Any]) -> None:
 def read_draws(path: Path, share: str) -> Fit:
     content = path.read_bytes()
     if hashlib.sha256(content[:-_CHECKSUM_BYTES]).digest() != content[-_CHECKSUM_BYTES:]:
-        raise KinlossError(path, "the file is damaged", _REDO)
+        raise unusable(path, "the file is damaged")
     with h5netcdf.File(io.BytesIO(content), "r") as file:
         check_format(path, file.attrs["format"], _FORMAT)
         if json.loads(file.attrs["about"])["share"] != share:
-            raise KinlossError(path, "the draws belong to another run or group", _REDO)
+            raise unusable(path, "the draws belong to another run or group")
         return Fit(*(_arrays(file[name]) for name in _GROUPS))
 
 

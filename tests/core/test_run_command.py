@@ -1,0 +1,34 @@
+import pytest
+
+from kinloss import KinlossError
+from kinloss.commands.run import for_snakemake
+
+
+def test_repeated_flags_add_up_and_the_rest_keeps_its_order():
+    given = ["report", "--config", "data=papers", "-n", "-C", "seed=2", "--cores", "1"]
+    passed = for_snakemake(given)
+    assert passed[:4] == ["--config", "data=papers", "seed=2", "--snakefile"]
+    assert passed[5:] == ["report", "-n", "--cores", "1"]
+
+
+def test_a_target_among_the_settings_is_refused():
+    with pytest.raises(KinlossError, match=r"--config report: .* Put targets before"):
+        for_snakemake(["--config", "data=papers", "report"])
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (None, "no such file"),
+        (b"", "holds no settings"),
+        (b"draws 3\n", "holds no settings"),
+        (b"draws: 3\n\tseed: 2\n", "line 2: this is not YAML"),
+        (b"seed: 1\ndraws: 3\nseed: 2\n", "line 3: 'seed' is set a second time"),
+        ("groups: Zoë\n".encode("cp1252"), "not UTF-8"),
+    ],
+)
+def test_a_bad_file_of_settings_is_named(tmp_path, content, message):
+    if content is not None:
+        (tmp_path / "mine.yaml").write_bytes(content)
+    with pytest.raises(KinlossError, match=rf"mine\.yaml.*{message}"):
+        for_snakemake(["--configfile", str(tmp_path / "mine.yaml")])
