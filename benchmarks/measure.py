@@ -4,12 +4,14 @@ import os
 import resource
 import sys
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from dataclasses import dataclass
 from multiprocessing import get_context
-from typing import Any
+from typing import Any, TypeVarTuple
 
+# Lets mypy notice when a job's signature changes, as no test runs the benchmark's parts.
+Arguments = TypeVarTuple("Arguments")
 CORES = 2  # the targets are for so many
 _BYTES_PER_UNIT = 1 if sys.platform == "darwin" else 1024  # of ru_maxrss
 
@@ -21,7 +23,7 @@ class Cost:
     result: Any = None
 
 
-def measure(work: Callable[..., Any], *arguments: Any) -> Cost:
+def measure(work: Callable[[*Arguments], Any], *arguments: *Arguments) -> Cost:
     """`work` must be a function at the top level of a module."""
     os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
     # A process inherits its parent's peak memory; the fork server's is small.
@@ -30,15 +32,22 @@ def measure(work: Callable[..., Any], *arguments: Any) -> Cost:
 
 
 def measure_each(
-    work: Callable[..., Any], calls: Iterable[Sequence[Any]], *, side_by_side: bool = False
+    work: Callable[[*Arguments], Any],
+    calls: Iterable[tuple[*Arguments]],
+    *,
+    side_by_side: bool = False,
 ) -> list[Cost]:
     """One for each call's arguments. `side_by_side` is sooner done, but they slow each other."""
     with ThreadPoolExecutor(CORES if side_by_side else 1) as threads:
         return list(threads.map(lambda arguments: measure(work, *arguments), calls))
 
 
-def in_turn(work: Callable[..., Any], calls: Iterable[Sequence[Any]]) -> None:
-    """Many short jobs as one piece of work, which spares starting a process for each."""
+def measure_in_turn(work: Callable[[*Arguments], Any], calls: Iterable[tuple[*Arguments]]) -> Cost:
+    """Many short jobs in one process, which spares starting one for each."""
+    return measure(_in_turn, work, list(calls))
+
+
+def _in_turn(work: Callable[..., Any], calls: list[Any]) -> None:
     for arguments in calls:
         work(*arguments)
 

@@ -31,7 +31,7 @@ def lines(workspace: Workspace) -> Iterator[Line]:
     what, seconds = "Sweden, two sexes, all kin", []
     for times in workspace.sizes:
         rates = Rates(*(array[np.repeat(np.arange(YEARS), times)] for array in arrays))
-        costs = measure_each(by_engine, [[rates]] * _REPEATS)
+        costs = measure_each(by_engine, [(rates,)] * _REPEATS)
         cost = sorted(costs, key=lambda cost: cost.seconds)[_REPEATS // 2]
         dense = measure(by_matrices, rates)
         assert_allclose(dense.result, cost.result, atol=1e-12)

@@ -67,7 +67,8 @@ def survey(folder: Path) -> Iterator[Line]:
     files = written("whole", RESPONDENTS, range(12, 13))
     for path, filler in zip(files, written("filler", _FILLERS, range(1, 12)), strict=True):
         append(path, rows_of(filler), RESPONDENTS // _FILLERS)
-    cost, size = measure(sipp.read_sipp, *files), f"{RESPONDENTS:,} people, 12 months"
+    persons, weights = files
+    cost, size = measure(sipp.read_sipp, persons, weights), f"{RESPONDENTS:,} people, 12 months"
     yield Line("SIPP with its replicate weights", size, cost.seconds, CPU)
     yield Line("Its memory", size, cost.megabytes, MB, 1000)
 

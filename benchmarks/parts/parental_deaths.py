@@ -12,7 +12,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 
 from benchmarks.lines import CPU, MB, Line, flat, linear
-from benchmarks.measure import Cost, in_turn, measure, measure_each, total
+from benchmarks.measure import Cost, measure, measure_each, measure_in_turn, total
 from benchmarks.plain.parental_loss import at_mid_year, by_matrices, lose_either
 from benchmarks.workspace import Workspace
 from kinloss.files import read_record
@@ -49,7 +49,7 @@ def lines(workspace: Workspace) -> Iterator[Line]:
                 found = study(folder, inputs, method, times * DRAWS)
             what, whole, first = f"`{method}`", found.whole, usual.setdefault(method, found)
             if times == 1:
-                costs = measure_each(plain_draw, [[share] for share in found.shares])
+                costs = measure_each(plain_draw, [(share,) for share in found.shares])
                 per_draw[method] = sum(cost.result for cost in costs)
             plain, stored = per_draw[method] * times * DRAWS, stored + found.stored
             yield Line(what, size, whole.seconds, CPU, 10 * times, baseline=plain, scaled=True)
@@ -63,14 +63,14 @@ def lines(workspace: Workspace) -> Iterator[Line]:
 
 def study(folder: Path, inputs: list[Path], method: str, draws: int) -> Study:
     settings, shares = load_settings({}), folder / "shares"
-    split = measure(write_shares, inputs, [method], None, settings.cause_sums, 1, "", shares)
+    split = measure(write_shares, inputs, [], [method], None, settings.cause_sums, 1, "", shares)
     simulated = [shares / f"{name}.npz" for name in read_record(shares / "plan.json")["simulated"]]
     parts = settings.chunk_ranges(draws)
     by_share = [
         [(share, 1, part, folder / share.stem / f"{part.start}.npz") for part in parts]
         for share in simulated
     ]
-    simulation = total(*(measure(in_turn, write_chunk, calls) for calls in by_share))
+    simulation = total(*(measure_in_turn(write_chunk, calls) for calls in by_share))
     chunks = [chunk for calls in by_share for *_, chunk in calls]
     tables = [folder / f"{name}.csv" for name in LAYOUTS]
     combine = measure(write_results, shares, chunks, [], draws, tables)
