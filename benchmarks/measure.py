@@ -31,6 +31,11 @@ def measure(work: Callable[[*Arguments], Any], *arguments: *Arguments) -> Cost:
         return pool.submit(_timed, work, arguments).result()
 
 
+def measure_median(work: Callable[[*Arguments], Any], *arguments: *Arguments) -> Cost:
+    """The middle one of three, for work so short that chance would decide its verdict."""
+    return sorted((measure(work, *arguments) for _ in range(3)), key=lambda cost: cost.seconds)[1]
+
+
 def measure_each(
     work: Callable[[*Arguments], Any],
     calls: Iterable[tuple[*Arguments]],

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.testing import assert_allclose
 
 from benchmarks.lines import CPU, MB, Line, linear
-from benchmarks.measure import measure, measure_each
+from benchmarks.measure import measure, measure_median
 from benchmarks.plain.kinship import dense_kin
 from benchmarks.workspace import Workspace
 from kinloss.files import read_record
@@ -19,7 +19,6 @@ from kinloss.models.minor_children import SHARE_GIRLS
 from kinloss.studies.world_kin.countries import for_engine
 
 YEARS = 119  # as in 1900-2018; the time does not depend on the values of the rates
-_REPEATS = 3
 
 
 def lines(workspace: Workspace) -> Iterator[Line]:
@@ -31,9 +30,7 @@ def lines(workspace: Workspace) -> Iterator[Line]:
     what, seconds = "Sweden, two sexes, all kin", []
     for times in workspace.sizes:
         rates = Rates(*(array[np.repeat(np.arange(YEARS), times)] for array in arrays))
-        costs = measure_each(by_engine, [(rates,)] * _REPEATS)
-        cost = sorted(costs, key=lambda cost: cost.seconds)[_REPEATS // 2]
-        dense = measure(by_matrices, rates)
+        cost, dense = measure_median(by_engine, rates), measure(by_matrices, rates)
         assert_allclose(dense.result, cost.result, atol=1e-12)
         size, memory_target = f"{times * YEARS:,} years", 200 if times == 1 else None
         yield Line(what, size, cost.seconds, CPU, 0.15 * times, baseline=dense.seconds)

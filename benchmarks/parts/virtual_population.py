@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.lines import CPU, MB, Line
-from benchmarks.measure import Cost, measure, measure_each, total
+from benchmarks.measure import Cost, measure, measure_each, measure_median, total
 from benchmarks.plain.lives import Columns, differences, two_generations
 from benchmarks.workspace import Workspace
 from kinloss import project
@@ -37,7 +37,8 @@ def lines(workspace: Workspace) -> Iterator[Line]:
         founders = times * FOUNDERS
         size = f"{founders:,} founders"
         for method, generations in (("corrected", 2), ("corrected", 4), ("published", 2)):
-            cost = measure(make, Population(schedules, METHODS[method], founders, generations, 1))
+            population = Population(schedules, METHODS[method], founders, generations, 1)
+            cost = measure_median(make, population) if times == 1 else measure(make, population)
             what = f"Persons, `{method}`, {generations} generations"
             baseline = plain if (method, generations) == ("corrected", 2) else None
             pace = cost.result / cost.seconds / 1e6
