@@ -1,8 +1,14 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
+import yaml
 
 from kinloss import KinlossError, chunks
 from kinloss.files import atomic, read_record, write_record
+from kinloss.pipeline.settings import load_settings
+from kinloss.provenance import Provenance
+from kinloss.studies.years_without_parents.draws import read_draws
 
 VALUES = np.random.default_rng(1).random((9, 40))
 
@@ -52,6 +58,20 @@ def test_no_damage_to_a_chunk_changes_its_numbers_unnoticed(write):
             np.testing.assert_array_equal(values, VALUES)
     assert len(refusals) > 0.9 * len(flipped)
     assert all("0-9.npz: the file is damaged" in refusal for refusal in refusals)
+
+
+def test_what_format_1_stored_still_opens():
+    """These files stand for those of users, so never write them anew."""
+    stored, values = Path(__file__).parent / "stored/1", np.arange(6).reshape(2, 3)
+    assert (chunks.recombine([stored / "chunk.npz"], "share", 2)["values"] == values).all()
+    fit = read_draws(stored / "draws.nc", "share")
+    assert (fit.posterior["values"] == values).all()
+    assert (fit.statistics["diverging"] == (values > 4)).all()
+    assert Provenance.read(stored / "tables.provenance.json") == Provenance(
+        "stand-in", "Made up for a test.", ["A source."], ["A note."], covers_us=True
+    )
+    settings = load_settings(yaml.safe_load((stored / "config.yaml").read_text()))
+    assert (settings.draws, settings.groups, settings.cohorts) == (20, ["north"], [1960, 1980])
 
 
 def test_a_later_format_is_refused_by_name(tmp_path):

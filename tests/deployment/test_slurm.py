@@ -1,6 +1,7 @@
 """The pipeline on a real Slurm of one node, which listens on loopback only."""
 
 import os
+import re
 import shutil
 import socket
 import subprocess
@@ -12,9 +13,11 @@ from pathlib import Path
 import pytest
 
 from made_up_counts import vital_counts, write_folder
+from made_up_rates import rates_rows
 from support import kinloss, pipeline, require
 
 pytestmark = pytest.mark.slow
+PROFILE = ("--workflow-profile", "slurm", "--seconds-between-status-checks", "1")
 SLURM_CONF = Path("/etc/slurm/slurm.conf")  # a job's inner srun looks nowhere else
 
 
@@ -80,10 +83,13 @@ def test_chunks_a_fit_and_a_batch_give_the_tables_of_a_local_run(slurm, tmp_path
         return pipeline(tmp_path, *targets, *flags, results=results, **settings).succeeded()
 
     run("local")
-    run("cluster", "--workflow-profile", "slurm", "--seconds-between-status-checks", "1")
-    jobs = slurm.read_text().splitlines()
-    assert len(jobs) >= 4
-    assert all("JobState=COMPLETED" in job for job in jobs)
+    on_cluster = run("cluster", *PROFILE)
+    assert all("JobState=COMPLETED" in job for job in slurm.read_text().splitlines())
+    submitted = re.findall(r"slurm_logs/(\w+)", on_cluster.err)
+    assert submitted.count("rule_parental_deaths_draws") == 2
+    assert "rule_years_without_parents_fit" in submitted
+    assert "rule_project_offspring" in submitted
+    assert "rule_parental_deaths_shares" not in submitted  # too small to be worth a job
     results = sorted((tmp_path / "local").glob("*/*.csv"))
     assert len(results) > 15
     for table in results:
@@ -91,3 +97,19 @@ def test_chunks_a_fit_and_a_batch_give_the_tables_of_a_local_run(slurm, tmp_path
             table.read_bytes()
             == (tmp_path / "cluster" / table.parent.name / table.name).read_bytes()
         )
+
+
+def test_downloads_stay_on_the_login_node(slurm, shared, tmp_path):
+    settings = {"data": "papers", "mirror": shared / "mirror"}
+    table = "results/papers/inputs/simulation_rates.csv"
+    assert "fetch" in pipeline(tmp_path, table, *PROFILE, **settings).succeeded().rules
+    assert slurm.read_text() == ""
+
+
+def test_a_failed_job_is_tried_again_with_more_memory_and_time(slurm, tmp_path):
+    write_folder(tmp_path / "mine", {"rates": rates_rows().assign(mortality=-1)})
+    outcome = pipeline(tmp_path, "child_loss", *PROFILE, data="mine")
+    assert "mortality is -1" in outcome.refusal()
+    asked = re.findall(r"TimeLimit=(\d+).*mem=(\d+)M", slurm.read_text())
+    (minutes, memory), *later = [tuple(map(int, job)) for job in asked]
+    assert later == [(2 * minutes, 2 * memory), (3 * minutes, 3 * memory)]

@@ -66,7 +66,7 @@ def test_bundled_data_regrouped_and_exported(tmp_path):
     assert not projections(run(table, regions="continent"))
     assert set(pd.read_csv(tmp_path / table).query("country == 'IND'").region) == {"asia"}
 
-    run("rates_csv", countries="SWE,India")
+    assert "rates_csv/rates.csv" in run("rates_csv", countries="SWE,India").out
     shutil.copytree(tmp_path / "results/bundled/rates_csv", tmp_path / "copy")
     assert "Approximate data" in run("child_loss", data="copy").out
     pd.testing.assert_frame_equal(

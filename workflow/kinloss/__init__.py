@@ -1,4 +1,4 @@
-"""kinloss: who is left behind by a death. Data frames in, data frames out (docs/python.md)."""
+"""kinloss: who is left behind by a death. Data frames in and out (docs/interface.md)."""
 
 from importlib import import_module
 from typing import Any

@@ -19,7 +19,8 @@ def summary(built: Iterable[Path]) -> str:
         texts = [section["provenance"]["caveat"], *section["headlines"], section["uncertainty"]]
         lines += [_paragraph(text) for text in texts if text]
         lines += [_paragraph(f"Note: {note}") for note in section["notes"]]
-    pages = [f"{path.stem.capitalize()}: {path}" for path in files if path.suffix == ".html"]
+    to_open = [f for f in files if f.suffix == ".html" or f.match("rates_csv/*.csv")]
+    pages = [f"{path.stem.capitalize()}: {path}" for path in to_open]
     lines += ["", *pages] if pages else []
     return "".join(f"{line}\n" for line in lines)
 
