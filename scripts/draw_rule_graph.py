@@ -54,7 +54,9 @@ def main() -> None:
     lines = [node(rule) for rule in sorted(names.values()) if rule != "all"]
     lines += [f"{a} -> {b};" for a, b in sorted(arrows + UNNAMED_INPUTS) if b != "all"]
     key = "".join(f'<td bgcolor="{colour}">{stage}</td>' for stage, (_, colour) in STAGES.items())
-    lines.append(f'label=<<table border="0" cellpadding="5" cellspacing="8"><tr>{key}</tr></table>>')
+    lines.append(
+        f'label=<<table border="0" cellpadding="5" cellspacing="8"><tr>{key}</tr></table>>'
+    )
     # An arrow that a longer path implies only clutters the picture.
     reduced = output_of("tred", given="digraph rules {" + STYLE + "\n".join(lines) + "}")
     write_text(project.ROOT / "docs/figures/rules.svg", output_of("dot", "-Tsvg", given=reduced))

@@ -1,7 +1,6 @@
 """A project whose made-up tables feed all six studies, and are small enough to run often."""
 
 import subprocess
-import sys
 
 import yaml
 
@@ -10,7 +9,7 @@ from kinloss.sources.stand_in_simulation_rates import write_rates
 from made_up_counts import vital_counts, write_folder
 from made_up_parent_survey import parent_survey
 from made_up_rates import rates_rows
-from support import ROOT, pipeline
+from support import KINLOSS, pipeline
 
 SETTINGS = {
     "data": "tables",
@@ -42,7 +41,7 @@ def run(folder, *targets, **settings):
 def start(folder, *arguments):
     """A run that goes on beside the test, in a process group of its own."""
     return subprocess.Popen(
-        [sys.executable, "-m", "snakemake", "-s", ROOT / "Snakefile", *arguments, *FLAGS],
+        [*KINLOSS, "run", *arguments, *FLAGS],
         cwd=folder,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,

@@ -12,6 +12,7 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"
+KINLOSS = [sys.executable, "-c", "from kinloss.cli import main; main()"]
 
 
 def require(present, what):
@@ -54,7 +55,7 @@ class Outcome:
 def kinloss(folder, *arguments, root=ROOT, **environment):
     """Run the `kinloss` command of the checkout `root` in `folder`."""
     done = subprocess.run(
-        [sys.executable, "-c", "from kinloss.cli import main; main()", *map(str, arguments)],
+        [*KINLOSS, *map(str, arguments)],
         cwd=folder,
         env={**os.environ, "PYTHONPATH": str(root / "workflow"), **environment},
         capture_output=True,

@@ -16,7 +16,7 @@ from kinloss.studies.years_without_parents.sampler import Effort, sample
 from kinloss.studies.years_without_parents.share import Share
 from made_up_counts import write_folder
 from made_up_parent_survey import parent_survey
-from support import ROOT, assert_references_hold, kinloss, pipeline, require
+from support import assert_references_hold, copy_checkout, kinloss, pipeline, require
 
 STUDY = "years_without_parents"
 FIT = f"{STUDY}_fit"
@@ -51,10 +51,7 @@ def test_a_folder_with_its_own_prior_fits_just_the_chosen_group(finished):
 
 @pytest.mark.slow
 def test_editing_the_life_table_refits_nothing(folder, tmp_path):
-    root = tmp_path / "checkout"
-    for part in ("workflow", "config", "profiles", "envs", "resources/bundled"):
-        shutil.copytree(ROOT / part, root / part)
-    shutil.copy(ROOT / "Snakefile", root)
+    root = copy_checkout(tmp_path / "checkout")
     with (root / "workflow/kinloss/models/parent_states.py").open("a") as file:
         file.write("_NET_FLOW = _NET_FLOW * 0.99\n")
     before = (folder / SUMMARY).read_text()

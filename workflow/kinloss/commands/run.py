@@ -1,22 +1,21 @@
 """`kinloss run`: the pipeline, in the current folder."""
 
 import argparse
-import os
 import re
-import sys
 from pathlib import Path
 
 import yaml
 
 from kinloss import project
 from kinloss.errors import KinlossError
+from kinloss.pipeline.imports import import_for_good
 
 _FORM = "Write one setting to a line, as in `draws: 2000`, and indent with spaces."
 
 
 def main(arguments: list[str]) -> None:
-    # -P keeps the user's own scripts in this folder from passing as modules.
-    os.execv(sys.executable, [sys.executable, "-P", "-m", "snakemake", *for_snakemake(arguments)])
+    checked = for_snakemake(arguments)
+    import_for_good("snakemake.cli").main(checked)
 
 
 def for_snakemake(arguments: list[str]) -> list[str]:

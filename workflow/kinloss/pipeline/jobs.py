@@ -5,12 +5,12 @@ import resource
 import time
 import traceback
 from contextlib import suppress
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
 from kinloss.errors import plain_messages
 from kinloss.pipeline.claim import end_with_the_run
+from kinloss.pipeline.imports import import_for_good
 
 
 def run_job(snakemake: Any) -> None:
@@ -43,7 +43,7 @@ def _call(job: str, arguments: dict[str, Any]) -> str:
     """Do the work, and say what it cost."""
     module, name = job.partition("@")[0].split(":")
     start = time.process_time()
-    function = getattr(import_module(f"kinloss.{module}"), name)
+    function = getattr(import_for_good(f"kinloss.{module}"), name)
     imported = time.process_time()
     function(**arguments)
     work = time.process_time() - imported
