@@ -1,9 +1,12 @@
+import fcntl
+import os
+
 import pytest
 from hypothesis import settings
 
 pytest.register_assert_rewrite("support")
 
-from support import SHARED, require  # noqa: E402
+from support import SHARED, pipeline, require  # noqa: E402
 
 settings.register_profile("seeded", derandomize=True, max_examples=30, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -14,3 +17,32 @@ def shared():
     """The folder of the papers' inputs and the reference results, which tests read in place."""
     require((SHARED / "mirror").is_dir(), "the papers' inputs and reference results in ../shared")
     return SHARED
+
+
+@pytest.fixture(scope="session")
+def built_once(tmp_path_factory):
+    """A folder that parallel workers share: the first fills it, and the others wait for that."""
+    base = tmp_path_factory.getbasetemp()
+    base = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+
+    def folder(name, fill):
+        with (base / f"{name}.turn").open("w") as turn:
+            fcntl.flock(turn, fcntl.LOCK_EX)
+            if not (done := base / f"{name}.done").exists():
+                (base / name).mkdir(exist_ok=True)
+                fill(base / name)
+                done.touch()
+        return base / name
+
+    return folder
+
+
+@pytest.fixture(scope="session")
+def papers_run(shared, built_once):
+    """The results folder of a whole run on the papers' data."""
+
+    def run(folder):
+        outcome = pipeline(folder, data="papers", mirror=shared / "mirror").succeeded()
+        assert "warning" not in outcome.err
+
+    return built_once("papers", run) / "results" / "papers"

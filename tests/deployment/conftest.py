@@ -6,10 +6,8 @@ from small_project import run, tables_in, write_project
 
 
 @pytest.fixture(scope="session")
-def finished(tmp_path_factory):
-    folder = write_project(tmp_path_factory.mktemp("finished"))
-    run(folder).succeeded()
-    return folder
+def finished(built_once):
+    return built_once("small project", lambda folder: run(write_project(folder)).succeeded())
 
 
 @pytest.fixture(scope="session")

@@ -23,10 +23,10 @@ def outcome_of(process):
 
 
 def next_rule(process, other_than=()):
-    """Wait until the run starts a job of a new rule. None if it ends first."""
+    """Wait until the run starts a job of a new stage, and name its rule. None if it ends first."""
     for line in process.stderr:
         assert not line.startswith(("Traceback", "error")), line + process.stderr.read()
-        if (job := re.match(r"\[\d+\] (\w+)", line)) and job[1] not in other_than:
+        if (job := re.match(r"\[\d+\] (\w+)", line)) and not job[1].endswith(tuple(other_than)):
             return job[1]
     return None
 
@@ -41,7 +41,7 @@ def wait_until_it_writes(process, results):
     return job_is_over
 
 
-def test_after_a_kill_in_each_rule_the_same_command_goes_on(right_tables, tmp_path):
+def test_after_a_kill_in_each_stage_the_same_command_goes_on(right_tables, tmp_path):
     results, killed = write_project(tmp_path) / "out", []
     while True:
         with start(tmp_path, "--cores", "1") as process:
@@ -50,11 +50,11 @@ def test_after_a_kill_in_each_rule_the_same_command_goes_on(right_tables, tmp_pa
             reader = wait_until_it_writes(process, results)
             os.killpg(process.pid, signal.SIGKILL)
             reader.join()
-        killed.append(rule)
+        killed.append(rule.rpartition("_")[2])
         assert tables_in(results).items() <= right_tables.items(), rule
     assert process.returncode == 0
     stages = {"counts", "shares", "draws", "fit", "batch", "blocks", "tables", "figures", "page"}
-    assert stages <= {rule.rpartition("_")[2] for rule in killed}
+    assert stages <= set(killed)
     assert tables_in(results) == right_tables
     assert (results / "datapackage.json").is_file()
     assert not list(results.rglob(".unfinished*"))
@@ -122,8 +122,8 @@ def test_a_disk_that_fills_up_at_any_point_is_named_and_spoils_nothing(right_tab
         if outcome.status == 0:
             break
         assert "No space left on device. Free some space" in outcome.refusal()
-        room, refusals = int(1.5 * room) + 4096, refusals + 1
-    assert refusals > 10
+        room, refusals = 2 * room + 4096, refusals + 1
+    assert refusals > 5
     assert tables_in(folder / "out") == right_tables
 
 

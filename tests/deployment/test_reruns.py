@@ -65,24 +65,19 @@ def test_one_countrys_input(tmp_path):
     assert sum("c21-c42" in job for job in outcome.jobs) == 2
 
 
-def after_editing(module, folder):
+def test_a_model_and_a_figure(folder):
     root = copy_checkout(folder.parent / "checkout")
     run(folder, root=root).succeeded()  # the templates and bundled files have new paths
-    with (root / "workflow/kinloss" / module).open("a") as source:
-        source.write("# edited\n")
-    return run(folder, root=root)
 
+    def after_editing(module):
+        with (root / "workflow/kinloss" / module).open("a") as source:
+            source.write("# edited\n")
+        return run(folder, root=root)
 
-def test_a_model(folder):
     simulation = steps("parental_deaths", "shares", "draws", "draws")
-    assert_jobs(
-        after_editing("models/noise.py", folder), *simulation, *results_of("parental_deaths")
-    )
-
-
-def test_a_figure(folder):
+    assert_jobs(after_editing("models/noise.py"), *simulation, *results_of("parental_deaths"))
     drawing = steps("world_kin", "figures", "section")
-    assert_jobs(after_editing("figures/world_kin.py", folder), *drawing, *PAGES)
+    assert_jobs(after_editing("figures/world_kin.py"), *drawing, *PAGES)
 
 
 def test_the_same_seed_gives_the_same_bytes_and_another_does_not(right_tables, tmp_path):

@@ -126,10 +126,12 @@ def test_a_selection_reuses_the_batch_and_draws_what_there_is(study):
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("data", "count"), [("bundled", 187), ("papers", 201)])
-def test_the_whole_world(shared, tmp_path, data, count):
-    done = pipeline(tmp_path, "world_kin", data=data, results="out", mirror=shared / "mirror")
-    assert "warning" not in done.succeeded().err
-    tables = tables_in(tmp_path / "out")
+def test_the_whole_world(request, tmp_path, data, count):
+    if data == "papers":
+        tables = tables_in(request.getfixturevalue("papers_run"))
+    else:
+        assert "warning" not in pipeline(tmp_path, "out/world_kin/kin.csv", results="out").err
+        tables = tables_in(tmp_path / "out")
     for name, rows in tables.items():
         assert rows.country.nunique() == count
         assert set(rows[rows.region == "world"].countries) == {count}

@@ -1,23 +1,8 @@
-import fcntl
-import os
 import shutil
 
 import pytest
 
-from support import pipeline, require
-
-
-@pytest.fixture(scope="session")
-def papers_run(shared, tmp_path_factory):
-    """The results folder of a whole run on the papers' data."""
-    base = tmp_path_factory.getbasetemp()
-    # Parallel workers share one run: whoever comes second waits, and finds nothing to do.
-    folder = (base.parent if "PYTEST_XDIST_WORKER" in os.environ else base) / "papers"
-    folder.mkdir(exist_ok=True)
-    with (folder / "turn").open("w") as turn:
-        fcntl.flock(turn, fcntl.LOCK_EX)
-        pipeline(folder, data="papers", mirror=shared / "mirror").succeeded()
-    return folder / "results" / "papers"
+from support import require
 
 
 @pytest.fixture

@@ -127,11 +127,9 @@ def test_the_engines_mothers_lost_by_18(papers_rates, method, lost):
 
 
 @pytest.mark.slow
-def test_the_references_hold(shared, tmp_path):
-    done = pipeline(tmp_path, "virtual_population", data="papers", mirror=shared / "mirror")
-    assert "warning" not in done.succeeded().err
-    assert_references_hold(tmp_path / "results/papers", shared / "reference/virtual_population")
-    rows = pd.read_csv(tmp_path / "results/papers/virtual_population/kinship.csv")
+def test_the_references_hold(shared, papers_run):
+    assert_references_hold(papers_run, shared / "reference/virtual_population")
+    rows = pd.read_csv(papers_run / "virtual_population/kinship.csv")
     rows = rows[rows.births == "age"]
     allowed = 4 * rows.simulated_se + 0.006 * rows.engine + 1e-4
     assert ((rows.simulated - rows.engine).abs() <= allowed).all()
