@@ -3,8 +3,6 @@
 from kinloss.studies.virtual_population import layouts as population_layouts
 from kinloss.studies.virtual_population.layouts import BLOCK, BLOCKS_PER_CHUNK
 
-SIMULATION_RATES = f"{INPUTS}/simulation_rates.csv"
-SIMULATION_PROVENANCE = f"{INPUTS}/simulation_rates.provenance.json"
 # Chunks are whole blocks, but are named by their founders: the last block may be short.
 FOUNDER_RANGES = [
     range(blocks.start * BLOCK, min(blocks.stop * BLOCK, SETTINGS.founders))
@@ -12,63 +10,6 @@ FOUNDER_RANGES = [
         -(-SETTINGS.founders // BLOCK), BLOCKS_PER_CHUNK
     )
 ]
-
-if SETTINGS.data == "bundled":
-
-    rule stand_in_simulation_rates:
-        input:
-            bundled=project.BUNDLED / "stand_in_simulation_rates.json",
-        output:
-            table=SIMULATION_RATES,
-            provenance=SIMULATION_PROVENANCE,
-        log:
-            f"{LOGS}/stand_in_simulation_rates.log",
-        conda:
-            ENVIRONMENT
-        params:
-            job=job("sources.stand_in_simulation_rates:write_rates"),
-        script:
-            JOB
-
-elif SETTINGS.data == "papers":
-
-    rule us_simulation_rates:
-        input:
-            downloads=downloads("virtualpop", lambda file: file == "rates.rda"),
-        output:
-            table=SIMULATION_RATES,
-            provenance=SIMULATION_PROVENANCE,
-        log:
-            f"{LOGS}/us_simulation_rates.log",
-        conda:
-            ENVIRONMENT
-        params:
-            job=job("sources.virtualpop:write_rates"),
-        script:
-            JOB
-
-elif USER_SIMULATION_RATES := STUDIES.user_table("simulation_rates"):
-    USER_SIMULATION_RATES_RECORD = user_provenance("simulation_rates")
-
-    rule user_simulation_rates:
-        input:
-            file=USER_SIMULATION_RATES,
-            record=USER_SIMULATION_RATES_RECORD,
-        output:
-            table=SIMULATION_RATES,
-            provenance=SIMULATION_PROVENANCE,
-        log:
-            f"{LOGS}/user_simulation_rates.log",
-        conda:
-            ENVIRONMENT
-        params:
-            job=job(
-                "sources.user_simulation_rates:write_rates",
-                USER_SIMULATION_RATES,
-                *USER_SIMULATION_RATES_RECORD,
-            ),
-        script:
-            JOB
 
 
 checkpoint virtual_population_shares:

@@ -1,19 +1,11 @@
 """Years lived without parents: a Stan fit per group and method, its gates, the life tables."""
 
-from kinloss.inputs.needs import PARENT_SURVEY_NEEDS, projects_prior
+from kinloss.inputs.needs import projects_prior
 from kinloss.studies.years_without_parents.cmdstan import find_cmdstan
 from kinloss.studies.years_without_parents.layouts import (
     LAYOUTS as PARENT_YEARS_LAYOUTS,
 )
 from kinloss.studies.years_without_parents.methods import needs_shares
-
-PARENT_SURVEY_NAMES = [*PARENT_SURVEY_NEEDS, "survey_shares"]
-if SETTINGS.folder:
-    PARENT_SURVEY_NAMES = PARENT_SURVEY_NEEDS + list(
-        filter(STUDIES.user_table, ["survey_shares", "parent_prior"])
-    )
-PARENT_SURVEY = [f"{INPUTS}/{name}.csv" for name in PARENT_SURVEY_NAMES]
-PARENT_SURVEY_PROVENANCE = f"{INPUTS}/parent_survey.provenance.json"
 
 HAS_VITAL_COUNTS = not STUDIES.obstacle("parental_deaths")
 PROJECTS_PRIOR = not SETTINGS.folder or projects_prior(STUDIES.user_table)
@@ -26,67 +18,6 @@ PARENT_YEARS_WORK = f"{WORK}/years_without_parents"
 STAN_MODEL = project.PACKAGE / "studies" / "years_without_parents" / "model.stan"
 CMDSTAN = None if SETTINGS.stan_engine == "stanli" else find_cmdstan()
 STAN_PROGRAM = CMDSTAN and str(CMDSTAN.program(STAN_MODEL))
-
-if SETTINGS.data == "bundled":
-
-    rule stand_in_parent_survey:
-        input:
-            files=[
-                project.BUNDLED / "parent_survey" / f"{name}.csv"
-                for name in PARENT_SURVEY_NAMES
-            ],
-        output:
-            tables=PARENT_SURVEY,
-            provenance=PARENT_SURVEY_PROVENANCE,
-        log:
-            f"{LOGS}/stand_in_parent_survey.log",
-        conda:
-            ENVIRONMENT
-        params:
-            job=job("sources.parent_survey_copies:write_bundled_tables"),
-        script:
-            JOB
-
-elif SETTINGS.data == "papers":
-
-    rule us_parent_survey:
-        input:
-            downloads=downloads("parental_loss_formal"),
-        output:
-            tables=PARENT_SURVEY,
-            provenance=PARENT_SURVEY_PROVENANCE,
-        log:
-            f"{LOGS}/us_parent_survey.log",
-        conda:
-            ENVIRONMENT
-        params:
-            job=job("sources.us_parent_survey:write_tables"),
-        script:
-            JOB
-
-elif all(map(STUDIES.user_table, PARENT_SURVEY_NEEDS)):
-    USER_SURVEY = list(map(STUDIES.user_table, PARENT_SURVEY_NAMES))
-    USER_SURVEY_RECORD = user_provenance("parent_survey")
-
-    rule user_parent_survey:
-        input:
-            files=USER_SURVEY,
-            record=USER_SURVEY_RECORD,
-        output:
-            tables=PARENT_SURVEY,
-            provenance=PARENT_SURVEY_PROVENANCE,
-        log:
-            f"{LOGS}/user_parent_survey.log",
-        conda:
-            ENVIRONMENT
-        params:
-            job=job(
-                "sources.parent_survey_copies:write_user_tables",
-                *USER_SURVEY,
-                *USER_SURVEY_RECORD,
-            ),
-        script:
-            JOB
 
 
 checkpoint years_without_parents_shares:

@@ -11,7 +11,7 @@ from kinloss.inputs.columns import AGE, GROUP, SEX, YEAR
 from kinloss.labels import SEXES, TOTAL
 from kinloss.models.life_table import ratio
 from kinloss.tables.layout import Column, Layout
-from kinloss.tables.read import Table
+from kinloss.tables.table import Table
 
 BIRTHS = Layout(
     "births",

@@ -23,7 +23,8 @@ from kinloss.inputs.rates import (
 from kinloss.labels import SEXES
 from kinloss.models.life_table import death_rate_by_sex
 from kinloss.models.rates import BOYS_PER_GIRL, Rates, births_from_women
-from kinloss.tables.read import Parts, Source, Table
+from kinloss.tables.read import Parts, Source
+from kinloss.tables.table import Table
 
 _COUNTS = ("population", "births")
 _VALUES = ("mortality", "survival", "fertility", *_COUNTS)

@@ -10,7 +10,8 @@ from kinloss.inputs.columns import AGE, SEX
 from kinloss.inputs.kin_rates import ANY_YEAR, KinRates
 from kinloss.models.life_table import ratio
 from kinloss.tables.layout import Column, Layout
-from kinloss.tables.read import Source, Table, read_table
+from kinloss.tables.read import Source, read_table
+from kinloss.tables.table import Table
 
 CAUSES = Layout(
     "causes",

@@ -12,7 +12,8 @@ from kinloss.inputs.locations import matches, spellings
 from kinloss.labels import SEXES, listing
 from kinloss.models.kinship.regime import Rates, survival_from
 from kinloss.tables.layout import Column, Layout
-from kinloss.tables.read import Parts, Source, Table
+from kinloss.tables.read import Parts, Source
+from kinloss.tables.table import Table
 
 ANY_YEAR = replace(YEAR, optional=True, minimum=0)
 _KEYS = (

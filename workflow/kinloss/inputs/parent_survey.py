@@ -11,7 +11,8 @@ from kinloss.errors import suggest
 from kinloss.inputs.parent_survey_layouts import LAYOUTS, PARENTS
 from kinloss.models.life_histories import Survey
 from kinloss.models.parent_states import DESTINATIONS, ORIGINS, STATES, TRANSITIONS
-from kinloss.tables.read import Source, Table, read_table
+from kinloss.tables.read import Source, read_table
+from kinloss.tables.table import Table
 from kinloss.tables.write import long_table, write_table
 
 _MOVES = [(STATES[origin], STATES[destination]) for origin, destination in TRANSITIONS]

@@ -12,7 +12,7 @@ from kinloss.errors import KinlossError
 from kinloss.inputs.columns import AGE, SEX, YEAR
 from kinloss.labels import SEXES
 from kinloss.tables.layout import Column, Layout
-from kinloss.tables.read import Table
+from kinloss.tables.table import Table
 
 BOTH = "both"
 LOWEST_GOOD_OPEN_AGE = 100

@@ -13,7 +13,8 @@ from kinloss.inputs.kin_rates import one_country
 from kinloss.labels import SEXES
 from kinloss.models.microsimulation import Schedules
 from kinloss.tables.layout import Column, Layout
-from kinloss.tables.read import Source, Table, read_table
+from kinloss.tables.read import Source, read_table
+from kinloss.tables.table import Table
 from kinloss.tables.write import long_table
 
 BY_ORDER = tuple(f"fertility_{order}" for order in range(1, 11))

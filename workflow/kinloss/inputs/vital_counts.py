@@ -14,7 +14,8 @@ from kinloss.inputs.vital_doubts import gaps_in_deaths, implausible, sums_of_oth
 from kinloss.labels import SEXES, TOTAL
 from kinloss.models.minor_children import CHILD_AGES
 from kinloss.tables.layout import Column, Layout
-from kinloss.tables.read import Source, Table, read_table
+from kinloss.tables.read import Source, read_table
+from kinloss.tables.table import Table
 from kinloss.tables.write import write_table
 
 ALL, OTHER = "all", "other"

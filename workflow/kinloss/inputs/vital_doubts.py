@@ -5,7 +5,7 @@ import numpy as np
 from kinloss.inputs.births import BirthRates
 from kinloss.labels import listing
 from kinloss.models.life_table import ratio
-from kinloss.tables.read import Table
+from kinloss.tables.table import Table
 
 # Wider than in any real population.
 _DEATHS_PER_1000, _CHILDREN = (0.5, 100), (0.3, 15)

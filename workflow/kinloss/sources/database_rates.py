@@ -14,7 +14,8 @@ from kinloss.inputs.kin_rates import one_country
 from kinloss.inputs.simulation_rates import BY_ORDER, SIMULATION_RATES, Chosen
 from kinloss.labels import SEXES, listing
 from kinloss.sources.hmd import read_hmd, title
-from kinloss.tables.read import Table, read_table
+from kinloss.tables.read import read_table
+from kinloss.tables.table import Table
 from kinloss.tables.write import long_table
 
 _AGES = np.arange(111)

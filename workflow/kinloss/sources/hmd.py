@@ -8,7 +8,7 @@ import pandas as pd
 
 from kinloss.errors import KinlossError
 from kinloss.tables import numbers
-from kinloss.tables.read import Table
+from kinloss.tables.table import Table
 
 _KEYS = {"Code": "country", "Year": "year", "Cohort": "year", "Age": "age", "x": "age"}
 _HEADER_WITHIN = 10

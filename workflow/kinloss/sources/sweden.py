@@ -15,7 +15,8 @@ from kinloss.sources.hmd import read_hmd
 from kinloss.sources.published_rates import child_loss_rates
 from kinloss.sources.wpp import Revision
 from kinloss.tables.layout import Column, Layout
-from kinloss.tables.read import Table, read_table
+from kinloss.tables.read import read_table
+from kinloss.tables.table import Table
 
 SWEDEN = "SWE"
 _PERIODS = range(1751, 1891, 5)  # annual fertility starts where they stop

@@ -7,7 +7,8 @@ from kinloss.inputs import surveys
 from kinloss.inputs.vital_counts import VitalCounts, read_vital_counts
 from kinloss.labels import TOTAL
 from kinloss.provenance import of_user_tables
-from kinloss.tables.read import Table, read_table
+from kinloss.tables.read import read_table
+from kinloss.tables.table import Table
 from kinloss.tables.write import write_table
 
 

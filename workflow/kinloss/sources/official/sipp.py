@@ -15,7 +15,7 @@ from kinloss.models.parent_states import ORIGINS
 from kinloss.provenance import Provenance
 from kinloss.sources.catalogue import citations, verified
 from kinloss.sources.official.wide_csv import read_blocks
-from kinloss.tables.read import Table
+from kinloss.tables.table import Table
 from kinloss.tables.write import long_table
 
 EDGES = np.arange(0, 85, 5)  # ages at a parent's death heap on multiples of five

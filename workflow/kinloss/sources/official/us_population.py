@@ -14,7 +14,7 @@ from kinloss.sources.official import us_groups
 from kinloss.sources.official.fixed_width import read_records
 from kinloss.sources.official.us_groups import OPEN_AGE
 from kinloss.sources.official.wide_csv import column_names, read_blocks
-from kinloss.tables.read import Table
+from kinloss.tables.table import Table
 
 _SHAPE = (2, 3, 2, OPEN_AGE + 1)
 # Each field, with its lowest and highest code.

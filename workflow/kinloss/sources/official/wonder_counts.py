@@ -12,7 +12,7 @@ from kinloss.labels import SEXES, TOTAL, listing
 from kinloss.models.life_table import ratio
 from kinloss.sources.official import us_groups
 from kinloss.sources.official.wonder_export import UNKNOWN_AGE, Export
-from kinloss.tables.read import Table
+from kinloss.tables.table import Table
 from kinloss.tables.write import long_table
 
 KEYS = ["group", "year", "sex", "age"]

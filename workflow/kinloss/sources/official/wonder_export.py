@@ -11,7 +11,7 @@ import pandas as pd
 from kinloss.errors import KinlossError
 from kinloss.tables.cells import as_utf8
 from kinloss.tables.numbers import to_numbers
-from kinloss.tables.read import Table
+from kinloss.tables.table import Table
 
 UNKNOWN_AGE = 999
 _VARIABLES = {

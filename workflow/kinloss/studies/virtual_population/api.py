@@ -16,7 +16,8 @@ from kinloss.models.pedigree import PARTS, WAYS, Pedigree, count_children
 from kinloss.studies.virtual_population.layouts import MAX_PERSONS, PERSONS
 from kinloss.studies.virtual_population.persons import person_tables
 from kinloss.studies.virtual_population.request import dates, plan_population
-from kinloss.tables.read import Source, Table, read_table
+from kinloss.tables.read import Source, read_table
+from kinloss.tables.table import Table
 
 FOUNDERS, GENERATIONS = 10_000, 3
 _LINKS, _SHOWN = ("mother", "father", "partner"), ("sex", "birth", "death")
