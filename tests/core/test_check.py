@@ -66,6 +66,17 @@ def test_all_faults_are_reported_at_once(run):
         assert any(message.startswith(expected) for message in messages), expected
 
 
+def test_no_country_hides_the_faults_of_another(run):
+    alike = [rates().assign(country=f"C{number}") for number in range(5)]
+    parts = [rates().assign(country="A").drop(7), *(p.assign(fertility=60) for p in alike)]
+    _, out, messages = run({"rates": pd.concat([*parts, rates(population=-1)])})
+    assert "no row for country A" in messages[0]
+    assert sum("per 1,000" in message for message in messages) == 3
+    assert "error: rates.csv: 2 more like the last." in messages
+    assert any("country NA" in message and "negative" in message for message in messages)
+    assert "7 faults" in out
+
+
 def test_the_implausible_is_warned_of(run):
     tables = vital_counts()
     tables["population"]["population"] *= 1000

@@ -26,6 +26,7 @@ def test_defaults_schema_and_manual_name_the_same_settings():
         ({"drawz": 5}, "setting drawz: there is no such setting. Did you mean 'draws'"),
         ({"methods": "publised"}, "setting methods: .*Did you mean 'published'"),
         ({"data": "paper"}, "setting data: .*Did you mean 'papers'"),
+        ({"data": "~tables"}, "setting data: there is no folder '~tables'"),
         ({"data": None}, "setting data: it cannot be empty"),
         ({"draws": 0}, "setting draws: it cannot be 0. Give a whole number"),
         ({"draws": 2.5}, "setting draws: it cannot be 2.5"),
@@ -48,7 +49,7 @@ def test_lists_may_be_written_with_commas():
     assert repr(settings.draws) == "1000"
 
 
-def test_a_selection_ignores_case_and_the_zero_that_snakemake_drops():
+def test_a_selection_ignores_case_and_the_zero_that_plain_snakemake_drops():
     assert select(["6", "NORTH"], ["06", "36", "north"], "groups") == ["06", "north"]
 
 

@@ -102,7 +102,8 @@ def test_chunks_a_fit_and_a_batch_give_the_tables_of_a_local_run(slurm, tmp_path
 def test_downloads_stay_on_the_login_node(slurm, shared, tmp_path):
     settings = {"data": "papers", "mirror": shared / "mirror"}
     table = "results/papers/inputs/simulation_rates.csv"
-    assert "fetch" in pipeline(tmp_path, table, *PROFILE, **settings).succeeded().rules
+    partition = ["--default-resources", "slurm_partition=main"]  # gives every rule a memory
+    assert "fetch" in pipeline(tmp_path, table, *PROFILE, *partition, **settings).succeeded().rules
     assert slurm.read_text() == ""
 
 

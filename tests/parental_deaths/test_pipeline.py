@@ -110,7 +110,9 @@ def test_a_users_folder_from_tables_to_report(tmp_path):
         assert resource["hash"] == f"sha256:{hashlib.sha256(content).hexdigest()}"
         names = [field["name"] for field in resource["schema"]["fields"]]
         assert names == content.decode().splitlines()[0].split(",")
+    (results / "datapackage.json").unlink()  # as a kill after the last job leaves it
     assert pipeline(tmp_path, data="my data", draws=10).succeeded().jobs == []
+    assert json.loads((results / "datapackage.json").read_text()) == package
 
     # Editing one group's input reruns only its share.
     annual = "results/my data/parental_deaths/annual.csv"

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
-from kinloss.errors import KinlossError
+from kinloss.errors import KinlossError, KinlossWarning
 from kinloss.inputs.country_rates import checked_countries, stored_countries
 from kinloss.models import life_table
 from kinloss.tables.write import write_parts
@@ -52,7 +52,6 @@ def read(tmp_path):
         (changed("age == 100", mortality=0), "row 102 .* open age"),
         (lambda r: r.drop(columns="mortality").assign(survival=0.01), "XYZ.*chances of dying"),
         (changed("year == 1952", fertility=np.nan), "year 1952.*empty at every age of this year"),
-        (changed("sex == 'male' and age < 30", fertility=0.1), "age 30.*male fertility is empty"),
         (changed(CELL, country=" "), "row 133: country is empty"),
         (lambda r: r[:0], "no rows"),
         (changed(CELL, births=5), "row 133 .* age above 0"),
@@ -90,6 +89,12 @@ def test_countries_are_found_however_their_rows_are_mixed_and_spelt(tmp_path, fo
     assert list(found) == ["B", "Côte"]
     assert_allclose(found["B"].mortality, made_up_rates(1.05).mortality)
     assert_allclose(found["Côte"].mortality, made_up_rates().mortality[..., :91])
+
+
+def test_mens_fertility_that_is_known_in_part_is_set_aside(read):
+    with pytest.warns(KinlossWarning, match=r"\(XYZ\): men's fertility .* none of it is used"):
+        found = read(changed("sex == 'male' and year == 1951", fertility=0.1)(rates_rows()))
+    assert_allclose(found["XYZ"][1].fertility, made_up_rates().fertility)
 
 
 def test_fertility_of_every_fifth_age_is_doubted(read):

@@ -4,7 +4,7 @@ import errno
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from difflib import get_close_matches
 from typing import TextIO, TypeGuard
@@ -61,6 +61,12 @@ def all_faults(noted: list[KinlossError]) -> Iterator[None]:
             raise
     finally:
         _NOTED.reset(token)
+
+
+def separately() -> AbstractContextManager[None]:
+    """Checks that stand by themselves: within `all_faults`, a fault ends only this block."""
+    noted = _NOTED.get()
+    return nullcontext() if noted is None else all_faults(noted)
 
 
 def warn(message: str) -> None:

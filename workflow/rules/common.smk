@@ -45,8 +45,9 @@ def downloads(source, keep=lambda file: True):
 
 
 def allowance(megabytes, minutes=15):
-    """A job's memory and time on a cluster. Each retry gets that much more."""
+    """Send a rule's jobs to the cluster, with this memory and time. Each retry adds as much."""
     return {
+        "submitted": 1,
         "mem_mb": lambda wildcards, attempt: megabytes * attempt,
         "runtime": lambda wildcards, attempt: minutes * attempt,
     }

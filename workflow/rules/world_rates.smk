@@ -103,9 +103,7 @@ elif USER_RATES := STUDIES.user_table("rates"):
             ENVIRONMENT
         resources:
             # The table is read whole, and a packed file unpacks to many times its size.
-            mem_mb=lambda wildcards, input, attempt: attempt
-            * int(1000 + 15 * input.size_mb),
-            runtime=lambda wildcards, attempt: 30 * attempt,
+            **allowance(1000 + 15 * USER_RATES.stat().st_size // 2**20, 30),
         params:
             job=job("sources.user_rates:write_rates", USER_RATES, *USER_RATES_RECORD),
         script:

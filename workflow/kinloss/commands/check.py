@@ -4,7 +4,7 @@ import argparse
 import sys
 import tempfile
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 import numpy as np
@@ -32,7 +32,7 @@ _LAYOUTS = {
         SIMULATION_RATES,
     )
 }
-_MOST_SHOWN = 100
+_MOST_OF_A_KIND = 3
 _FEW_OF_AN_AGE = 1000
 _IN_THOUSANDS = (
     f"no age has {_FEW_OF_AN_AGE:,} people of one sex. If the population is in thousands, counts "
@@ -51,8 +51,8 @@ def main(arguments: list[str]) -> None:
         verdicts, faults = _check(folder)
     for doubt in dict.fromkeys(str(doubt.message) for doubt in doubts):
         print(f"warning: {doubt}", file=sys.stderr)
-    for fault in faults[:_MOST_SHOWN]:
-        print(f"{ERROR_PREFIX}{fault}", file=sys.stderr)
+    for line in _in_brief(faults):
+        print(f"{ERROR_PREFIX}{line}", file=sys.stderr)
     for studies, verdict in verdicts.items():
         print(f"{studies}: {verdict}")
     print(f"{len(faults)} fault{'s' * (len(faults) != 1)} in {folder}")
@@ -60,7 +60,7 @@ def main(arguments: list[str]) -> None:
         raise SystemExit(1)
 
 
-def _check(folder: Path) -> tuple[dict[str, str], list[str]]:
+def _check(folder: Path) -> tuple[dict[str, str], list[KinlossError]]:
     faults: list[KinlossError] = []
     files, faulty = {}, set()
     for name, layout in _LAYOUTS.items():
@@ -86,7 +86,19 @@ def _check(folder: Path) -> tuple[dict[str, str], list[str]]:
                 check(files, Path(scratch))
         is_clean = len(faults) == before and not faulty & set(needs)
         verdicts[studies] = "can run" if is_clean else "has faults"
-    return verdicts, list(dict.fromkeys(map(str, faults)))
+    return verdicts, list({str(fault): fault for fault in faults}.values())
+
+
+def _in_brief(faults: list[KinlossError]) -> Iterator[str]:
+    """A slip that every country repeats must not bury the other faults."""
+    kinds: dict[tuple[str, str], list[KinlossError]] = {}
+    for fault in faults:
+        place, _, cure = fault.args
+        kinds.setdefault((place.partition(", row ")[0], cure), []).append(fault)
+    for (file, _), alike in kinds.items():
+        yield from map(str, alike[:_MOST_OF_A_KIND])
+        if rest := alike[_MOST_OF_A_KIND:]:
+            yield f"{file}: {len(rest):,} more like the last."
 
 
 def _vital_counts(files: Files, scratch: Path) -> None:

@@ -1,26 +1,29 @@
 """The rates table as the world studies take it: checked, stored, and as each country's arrays."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
 from pyarrow.parquet import ParquetFile
 
+from kinloss.errors import separately, warn
 from kinloss.inputs.locations import WORLD
 from kinloss.inputs.rates import (
     COUNTRY,
     FERTILITY_GAPS,
     LOWEST_GOOD_OPEN_AGE,
     RATES,
-    check_empty_fertility,
     complete_levels,
     death_column,
+    gaps_in_mens_fertility,
     has_fertility_gaps,
     refuse_immortal,
+    refuse_unknown_fertility,
     without_both,
 )
-from kinloss.labels import SEXES
+from kinloss.labels import SEXES, listing
 from kinloss.models.life_table import death_rate_by_sex
 from kinloss.models.rates import BOYS_PER_GIRL, Rates, births_from_women
 from kinloss.tables.read import Parts, Source
@@ -36,6 +39,10 @@ _NO_MEN = (
 _LOW_OPEN_AGE = (
     f"the open age is below {LOWEST_GOOD_OPEN_AGE}. Its one death rate keeps too many very old "
     "mothers alive, which overstates losses and the age at loss."
+)
+_MEN_IN_PART = (
+    "men's fertility is given on some rows and empty on others, so none of it is used. world_kin "
+    "takes women's, some years older. To have it used, fill in every male row."
 )
 _NO_FERTILITY = "women's fertility is 0 or empty throughout, so there are no children to lose."
 NO_COUNTS = (
@@ -63,20 +70,34 @@ def stored_rows(country: str, region: str, first_year: int, **columns: np.ndarra
 
 def checked_countries(source: Source) -> Iterator[pa.Table]:
     """Each country of a user's table as `stored_rows`."""
-    countries = Parts(source, RATES, COUNTRY)
+    countries, partly_known = Parts(source, RATES, COUNTRY), []
     for country in countries.labels:
-        table = without_both(countries.read(country))
-        levels = complete_levels(table)
-        name = death_column(table)
-        refuse_immortal(table, name)
-        check_empty_fertility(table)
-        _check_counts(table)
-        rows = table.rows.sort_values(["sex", "year", "age"])
-        shape = [len(levels[key]) for key in ("sex", "year", "age")]
-        columns = {c: rows[c].to_numpy().reshape(shape) for c in _VALUES if c in rows}
-        if name == "mortality" and "survival" in columns:
-            columns["survival"] = np.full(shape, np.nan)  # unchecked and unused
-        yield stored_rows(country, _region(table), levels["year"][0], **columns)
+        stored = None
+        with separately():
+            table = without_both(countries.read(country))
+            if gaps_in_mens_fertility(table.rows).any():
+                partly_known.append(country)
+                women = table.rows.fertility.where(table.rows.sex == "female")
+                table = replace(table, rows=table.rows.assign(fertility=women))
+            stored = _checked_country(country, table)
+        if stored is not None:
+            yield stored
+    if partly_known:
+        warn(f"{countries.name} ({listing(partly_known)}): {_MEN_IN_PART}")
+
+
+def _checked_country(country: str, table: Table) -> pa.Table:
+    levels = complete_levels(table)
+    name = death_column(table)
+    refuse_immortal(table, name)
+    refuse_unknown_fertility(table)
+    _check_counts(table)
+    rows = table.rows.sort_values(["sex", "year", "age"])
+    shape = [len(levels[key]) for key in ("sex", "year", "age")]
+    columns = {c: rows[c].to_numpy().reshape(shape) for c in _VALUES if c in rows}
+    if name == "mortality" and "survival" in columns:
+        columns["survival"] = np.full(shape, np.nan)  # unchecked and unused
+    return stored_rows(country, _region(table), levels["year"][0], **columns)
 
 
 def _check_counts(table: Table) -> None:

@@ -191,4 +191,9 @@ def _check_births(table: Table) -> None:
                 f"{sex} fertility is 0 at every age",
                 "Give births per person and year. Where men's are unknown, leave the cells empty.",
             )
-    shared.check_empty_fertility(table)
+    shared.refuse_unknown_fertility(table)
+    table.refuse(
+        shared.gaps_in_mens_fertility(table.rows),
+        "male fertility is empty here, but given on other rows",
+        "Fill it in on every male row, with 0 where there are no births, or on none.",
+    )

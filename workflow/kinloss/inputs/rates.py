@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from kinloss.errors import KinlossError
 from kinloss.inputs.columns import AGE, SEX, YEAR
@@ -150,8 +151,8 @@ def refuse_immortal(table: Table, name: str) -> None:
     )
 
 
-def check_empty_fertility(table: Table) -> None:
-    """Refuse empty cells that cannot stand for 0. Pass one country's rows, with none missing."""
+def refuse_unknown_fertility(table: Table) -> None:
+    """Women's empty cells may stand for 0, but not a whole year's. Pass one country's rows."""
     rows = table.rows
     given = rows.fertility.notna()
     women = table.where(rows.sex == "female")
@@ -163,16 +164,15 @@ def check_empty_fertility(table: Table) -> None:
             f"women's fertility is empty at every age of this {sets[-1]}, but given in others",
             f"Fill it in, or leave out the {sets[-1]}. Write 0 only if there were no births.",
         )
-    men = rows.sex == "male"
-    if (men & given).any():
-        # Empty cells stand for 0 only around a schedule that ends no sooner than women's.
-        first = rows.age[men & given].min()
-        end = rows.age[(rows.fertility > 0) | men & given].max()
-        table.refuse(
-            men & ~given & (rows.age.between(first, end) | (first == 0) | (end == rows.age.max())),
-            "male fertility is empty here, but given on other rows",
-            "Fill it in on every male row, with 0 where there are no births, or on none.",
-        )
+
+
+def gaps_in_mens_fertility(rows: pd.DataFrame) -> pd.Series:
+    """Empty cells stand for 0 only around a schedule that ends no sooner than women's."""
+    men, given = rows.sex == "male", rows.fertility.notna()
+    first = rows.age[men & given].min()
+    end = rows.age[(rows.fertility > 0) | men & given].max()
+    inside = rows.age.between(first, end) | (first == 0) | (end == rows.age.max())
+    return men & ~given & inside & (men & given).any()
 
 
 def has_fertility_gaps(fertility: np.ndarray) -> bool:

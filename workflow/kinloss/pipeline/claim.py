@@ -7,8 +7,8 @@ import threading
 import uuid
 from pathlib import Path
 
-from kinloss.errors import KinlossError
-from kinloss.files import UNFINISHED_PREFIX, remove, write_text
+from kinloss.errors import KinlossError, warn
+from kinloss.files import UNFINISHED_PREFIX, lock, remove, write_text
 
 _LOCK_VARIABLE = "KINLOSS_LOCK"
 
@@ -52,22 +52,25 @@ class Claim:
         path = self._results / ".lock"
         try:
             # Never closed: the system lifts the lock when this process ends, however it ends.
-            fcntl.flock(os.open(path, os.O_CREAT | os.O_RDWR, 0o666), fcntl.LOCK_EX | fcntl.LOCK_NB)
+            is_locked = lock(os.open(path, os.O_CREAT | os.O_RDWR, 0o666), wait=False)
         except BlockingIOError:
             raise KinlossError(
                 self._results,
                 "another run is writing to this folder",
                 "Wait for it to end, or choose another `results`.",
             ) from None
-        os.environ[_LOCK_VARIABLE] = str(path)
+        if is_locked:
+            os.environ[_LOCK_VARIABLE] = str(path)
+        else:
+            warn(f"{self._results}: this file system has no locks. Start no second run on it.")
 
 
 def end_with_the_run() -> None:
     """Stop this job if its run is killed, or it would write among the files of the next."""
 
-    def wait_for(lock: str) -> None:
-        fcntl.flock(os.open(lock, os.O_RDONLY), fcntl.LOCK_SH)
+    def wait_for(path: str) -> None:
+        fcntl.flock(os.open(path, os.O_RDONLY), fcntl.LOCK_SH)
         os._exit(1)
 
-    if lock := os.environ.get(_LOCK_VARIABLE):
-        threading.Thread(target=wait_for, args=[lock], daemon=True).start()
+    if path := os.environ.get(_LOCK_VARIABLE):
+        threading.Thread(target=wait_for, args=[path], daemon=True).start()

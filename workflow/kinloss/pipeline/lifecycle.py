@@ -16,7 +16,7 @@ from kinloss.pipeline.claim import Claim
 from kinloss.pipeline.failures import Failures
 from kinloss.pipeline.fingerprint import has_fingerprint
 from kinloss.pipeline.terminal import BriefLog
-from kinloss.report.datapackage import write_datapackage
+from kinloss.report.datapackage import DATAPACKAGE, write_datapackage
 from kinloss.report.summary import summary
 
 
@@ -42,18 +42,22 @@ class Run:
         if self._writes:
             with plain_messages():
                 self._claim.take()
+                # The last run may have been stopped after its last job.
+                if not (self._results / DATAPACKAGE).exists():
+                    write_datapackage(self._results)
         for rule in self._workflow.rules:
             if has_fingerprint(rule.params.get("job", "")) and self._claim.epoch.exists():
                 rule.input_modifier = rule.output_modifier  # unset in a rule without inputs
                 rule.set_input(self._claim.epoch)
-            # A rule that states no memory is small, and runs on a cluster's login node.
-            if "mem_mb" not in rule.resources:
+            # A rule without an allowance is small or needs the internet: it runs on the login node.
+            if "submitted" not in rule.resources:
                 self._workflow.localrules(rule.name)
             if not rule.output:
                 self._failures.targets.append(rule.name)
 
     def start(self) -> None:
         self._claim.begin_writing()
+        (self._results / DATAPACKAGE).unlink(missing_ok=True)
 
     def succeed(self) -> None:
         write_datapackage(self._results)

@@ -1,5 +1,6 @@
 """The settings of a run: the defaults, the user's changes, and the checks of both."""
 
+import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -16,6 +17,8 @@ from kinloss.errors import KinlossError, suggest
 
 DOWNLOADS = "resources/downloads"
 DRAWS_PER_CHUNK = 250
+_PATHS = ("data", "results", "mirror", "regions", "wonder")
+TEXT_SETTINGS = (*_PATHS, "groups", "countries", "cause_sums")
 _NAMED_DATA = ("bundled", "papers", "official")
 _OFFICIAL_ONLY = ("years", "causes", "wonder", "sipp_year", "servers")
 _OFFICIAL_WPP = 2024
@@ -71,11 +74,11 @@ def load_settings(changes: Mapping[str, Any]) -> Settings:
     _check_official(values, changes, defaults)
     folder = None if values["data"] in _NAMED_DATA else _data_folder(values["data"])
     results = Path(values["results"] or Path("results") / _results_name(values, folder))
-    _check_paths(values, folder, results.expanduser())
+    _check_paths(values, folder, results)
     values |= {
         "data": "folder" if folder else values["data"],
         "folder": folder,
-        "results": results.expanduser(),
+        "results": results,
         "methods": [m for m in _METHODS if {m, "both"} & set(values["methods"])],
         "wpp": _OFFICIAL_WPP if values["data"] == "official" else values["wpp"],
         **{key: dict(values[key] or {}) for key in ("cause_sums", "causes", "servers")},
@@ -93,10 +96,8 @@ def _normal(key: str, value: Any) -> Any:
     """One form for what the command line and YAML let a user write in several."""
     if value is None or isinstance(value, bool | Mapping):
         return value
-    if key in ("data", "results", "mirror", "regions", "wonder") and isinstance(value, int | float):
-        return str(value)
-    if key in ("mirror", "regions", "wonder") and isinstance(value, str):
-        return str(Path(value).expanduser())
+    if key in _PATHS and isinstance(value, str | int | float):
+        return os.path.expanduser(str(value))  # noqa: PTH111 (Path's raises on an unknown user)
     if key in ("methods", "groups", "countries", *_SPANS):
         separator = "[,:-]" if key in _SPANS else ","
         items = value if isinstance(value, list) else re.split(separator, str(value))
@@ -142,7 +143,7 @@ def _check_official(
 
 
 def _data_folder(data: str) -> Path:
-    folder = Path(data).expanduser()
+    folder = Path(data)
     if not folder.is_dir():
         near = get_close_matches(data.lower(), _NAMED_DATA, n=1)
         raise KinlossError(

@@ -14,6 +14,7 @@ from kinloss.files import read_record, sha256, write_text
 from kinloss.provenance import Provenance
 from kinloss.tables.layout import Layout
 
+DATAPACKAGE = "datapackage.json"
 _TYPES = {"label": "string", "sex": "string", "integer": "integer", "age": "integer"}
 _LIBRARIES = ("numpy", "pandas", "scipy", "snakemake")
 
@@ -50,7 +51,7 @@ def write_datapackage(results: Path) -> None:
             path = results / resource["path"]
             if path.is_file() and resource["hash"] == f"sha256:{sha256(path)}":
                 resources.setdefault(resource["name"], resource)
-    package = results / "datapackage.json"
+    package = results / DATAPACKAGE
     if not resources:
         package.unlink(missing_ok=True)
         return

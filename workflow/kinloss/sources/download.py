@@ -1,6 +1,5 @@
 """Fetching a file of the catalogue: from the mirror if it is there, else from the network."""
 
-import fcntl
 import gzip
 import os
 import shutil
@@ -16,7 +15,7 @@ from typing import BinaryIO, TypeVar
 from tqdm import tqdm
 
 from kinloss.errors import KinlossError
-from kinloss.files import atomic, sha256
+from kinloss.files import atomic, lock, sha256
 from kinloss.sources.catalogue import Download, look_up, record_checksum
 from kinloss.sources.server import (
     DownloadError,
@@ -112,7 +111,7 @@ def _from_network(download: Download, target: Path, patience: Patience) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     with partial.open("ab") as file:
         # Runs on different results folders share the downloads.
-        fcntl.flock(file, fcntl.LOCK_EX)
+        lock(file.fileno(), wait=True)
         try:
             if _is_done(download, target):
                 return
