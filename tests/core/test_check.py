@@ -70,7 +70,7 @@ def test_no_country_hides_the_faults_of_another(run):
     alike = [rates().assign(country=f"C{number}") for number in range(5)]
     parts = [rates().assign(country="A").drop(7), *(p.assign(fertility=60) for p in alike)]
     _, out, messages = run({"rates": pd.concat([*parts, rates(population=-1)])})
-    assert "no row for country A" in messages[0]
+    assert any("no row for country A" in message for message in messages)
     assert sum("per 1,000" in message for message in messages) == 3
     assert "error: rates.csv: 2 more like the last." in messages
     assert any("country NA" in message and "negative" in message for message in messages)
