@@ -4,7 +4,6 @@ import io
 import resource
 import time
 import traceback
-from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -34,9 +33,11 @@ def run_job(snakemake: Any) -> None:
         traceback.print_exc(file=log)
         raise
     finally:
-        # The main process notices a log that a full disk has left empty.
-        with suppress(OSError):
+        try:
             Path(snakemake.log[0]).write_text(log.getvalue(), encoding="utf-8")
+        except OSError as fault:
+            # On a full disk, only the exit status can tell the main process.
+            raise SystemExit(fault.errno) from None
 
 
 def _call(job: str, arguments: dict[str, Any]) -> str:

@@ -26,7 +26,7 @@ class Run:
         self._claim = Claim(results)
         self._writes = workflow.is_main_process and not workflow.output_settings.dryrun
         self._succeeded = False
-        self._failures = Failures(workflow.output_settings.verbose)
+        self._failures = Failures(results, workflow.output_settings.verbose)
         self._log = BriefLog(workflow.output_settings.verbose)
         _let_jobs_find_python()
         if workflow.is_main_process:
