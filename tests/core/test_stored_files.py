@@ -1,3 +1,4 @@
+import errno
 from pathlib import Path
 
 import numpy as np
@@ -91,3 +92,15 @@ def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
     with pytest.raises(RuntimeError):
         write_and_fail()
     assert [(file, file.read_text()) for file in tmp_path.iterdir()] == [(path, "old")]
+
+
+def test_a_full_disk_is_named_although_a_librarys_clean_up_fails_after_it(tmp_path):
+    def write():
+        with atomic(tmp_path / "figure.pdf"):
+            try:
+                raise OSError(errno.ENOSPC, "No space left on device")
+            finally:
+                raise AttributeError("pos")
+
+    with pytest.raises(OSError, match=r"No space left on device: .*figure\.pdf"):
+        write()

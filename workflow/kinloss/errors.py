@@ -98,6 +98,13 @@ def plain_messages(errors: TextIO | None = None) -> Iterator[None]:
             raise SystemExit(1) from None
 
 
+def chain_of(fault: BaseException | None) -> Iterator[BaseException]:
+    """A fault, then the one that led to it, and so on."""
+    while fault:
+        yield fault
+        fault = fault.__cause__ or fault.__context__
+
+
 def is_storage_fault(fault: BaseException) -> TypeGuard[OSError]:
     """Whether a disk is full, or a file is barred."""
     return isinstance(fault, OSError) and fault.errno in _STORAGE_CURES

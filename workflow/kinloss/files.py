@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from kinloss.errors import KinlossError
+from kinloss.errors import KinlossError, chain_of, is_storage_fault
 
 UNFINISHED_PREFIX = ".unfinished-"
 
@@ -28,6 +28,11 @@ def atomic(path: Path) -> Iterator[Path]:
         unfinished.replace(path)
     except OSError as fault:
         fault.filename = str(path)
+        raise
+    except Exception as fault:
+        # matplotlib trips over its half-written PDF, and so hides a full disk.
+        for hidden in filter(is_storage_fault, chain_of(fault)):
+            raise OSError(hidden.errno, hidden.strerror, str(path)) from None
         raise
     finally:
         remove(unfinished)

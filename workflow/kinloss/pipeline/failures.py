@@ -10,7 +10,14 @@ from subprocess import CalledProcessError
 
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from kinloss.errors import ERROR_PREFIX, KinlossError, is_storage_fault, message_for, suggest
+from kinloss.errors import (
+    ERROR_PREFIX,
+    KinlossError,
+    chain_of,
+    is_storage_fault,
+    message_for,
+    suggest,
+)
 
 _NO_RULE = re.compile(r"No rule to produce (.*) \(if you")
 _AFTERMATH = (
@@ -51,13 +58,11 @@ class Failures(logging.Filter):
 
     def _mendable(self, fault: BaseException | None) -> Iterator[Exception]:
         """Snakemake wraps what a rule's functions raise, and its own trouble with the disk."""
-        while fault:
-            found = fault
-            if isinstance(fault, CalledProcessError):  # of a job that could not write its log
-                found = OSError(fault.returncode, os.strerror(fault.returncode), self._results)
+        for found in chain_of(fault):
+            if isinstance(found, CalledProcessError):  # of a job that could not write its log
+                found = OSError(found.returncode, os.strerror(found.returncode), self._results)
             if isinstance(found, KinlossError) or is_storage_fault(found):
                 yield found
-            fault = fault.__cause__ or fault.__context__
 
 
 def _text_of(log: Path) -> str:
