@@ -113,7 +113,7 @@ def test_the_tutorials_run_and_agree(tmp_path, monkeypatch):
     (_, *export), *commands = filter(
         None, (shlex.split(s, comments=True) for s in shell.split("\n"))
     )
-    kinloss(tmp_path, *export).succeeded()
+    kinloss(tmp_path, "run", *export).succeeded()
     for _, *arguments in commands:
         main(arguments)
     names = {}
