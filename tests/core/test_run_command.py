@@ -3,6 +3,7 @@ from snakemake.cli import parse_config
 
 from kinloss import KinlossError
 from kinloss.commands.run import for_snakemake
+from support import pipeline
 
 
 def test_repeated_flags_add_up_and_the_rest_keeps_its_order():
@@ -41,3 +42,8 @@ def test_a_bad_file_of_settings_is_named(tmp_path, content, message):
         (tmp_path / "mine.yaml").write_bytes(content)
     with pytest.raises(KinlossError, match=rf"mine\.yaml.*{message}"):
         for_snakemake(["--configfile", str(tmp_path / "mine.yaml")])
+
+
+def test_an_environment_for_each_job_is_refused_before_anything_is_written(tmp_path):
+    assert "envs/environment.yaml" in pipeline(tmp_path, "--use-conda").refusal()
+    assert not (tmp_path / "results").exists()

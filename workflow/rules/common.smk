@@ -20,6 +20,7 @@ WORK = f"{RESULTS}/work"
 LOGS = f"{RESULTS}/logs"
 NEEDED_DOWNLOADS = []
 
+# `snakemake --lint` wants each rule to name one. Jobs run in the environment that starts them.
 ENVIRONMENT = str(project.ROOT / "envs" / "environment.yaml")
 JOB = str(project.ROOT / "workflow" / "scripts" / "job.py")
 

@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from snakemake.logging import logger
+from snakemake.settings.types import DeploymentMethod
 
 from kinloss import project
-from kinloss.errors import plain_messages
+from kinloss.errors import KinlossError, plain_messages
 from kinloss.pipeline.claim import Claim
 from kinloss.pipeline.failures import Failures
 from kinloss.pipeline.fingerprint import has_fingerprint
@@ -22,6 +23,8 @@ from kinloss.report.summary import summary
 
 class Run:
     def __init__(self, workflow: Any, results: Path) -> None:
+        with plain_messages():
+            _refuse_conda_per_job(workflow)
         self._workflow, self._results = workflow, results
         self._claim = Claim(results)
         self._writes = workflow.is_main_process and not workflow.output_settings.dryrun
@@ -70,6 +73,17 @@ class Run:
         if self._succeeded or self._log.nothing_to_do:
             built = [Path(file) for job in self._workflow.dag.jobs for file in job.output]
             print(summary(built), end="")
+
+
+def _refuse_conda_per_job(workflow: Any) -> None:
+    # Planning imports kinloss too, so a second environment could only disagree with the first.
+    if DeploymentMethod.CONDA in workflow.deployment_settings.deployment_method:
+        raise KinlossError(
+            "--use-conda or --software-deployment-method conda",
+            "jobs run in the environment that starts them",
+            "Leave it out, also of your Snakemake profile. To use conda, start the run in an "
+            "environment made from envs/environment.yaml.",
+        )
 
 
 def _let_jobs_find_python() -> None:
