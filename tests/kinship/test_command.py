@@ -105,6 +105,7 @@ def test_a_refused_run_writes_nothing(folder, capsys, arguments, message):
     assert not (folder / "out").exists()
 
 
+@pytest.mark.slow
 def test_the_tutorials_run_and_agree(tmp_path, monkeypatch):
     page = (ROOT / "docs" / "kinship.md").read_text(encoding="utf-8")
     shell, python = (re.search(f"```{kind}\n(.*?)```", page, re.S)[1] for kind in ("sh", "python"))

@@ -43,6 +43,7 @@ def test_tables_are_identical_for_other_chunks_and_cores(finished, folder):
     assert tables(folder) == tables(finished)
 
 
+@pytest.mark.slow
 def test_a_selection_simulates_nothing_and_keeps_the_groups_rows(finished, folder):
     before = chunk_files(folder)
     run = pipeline(folder, TABLES, draws=10, groups="hispanic").succeeded()
@@ -55,6 +56,7 @@ def test_a_selection_simulates_nothing_and_keeps_the_groups_rows(finished, folde
     assert chunk_files(folder) == before
 
 
+@pytest.mark.slow
 def test_a_damaged_chunk_is_named_and_is_the_only_one_redone(finished, folder):
     chunk = min(chunk_files(folder))
     chunk.write_bytes(chunk.read_bytes()[:-100])

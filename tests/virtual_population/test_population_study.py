@@ -37,6 +37,7 @@ def papers_rates(shared):
     return read_rates(read_virtualpop(shared / "mirror/virtualpop/rates.rda")).schedules
 
 
+@pytest.mark.slow
 def test_any_chunks_count_the_population_that_simulate_gives(folder):
     def tables(**settings):
         config = {"data": "mine", "results": "out", "methods": "corrected", "founders": 51_000}

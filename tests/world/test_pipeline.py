@@ -15,6 +15,7 @@ def projections(outcome):
     return [job.split()[-1][:7] for job in outcome.jobs if job.startswith("project_offspring")]
 
 
+@pytest.mark.slow
 def test_only_the_batch_of_a_selected_or_edited_country_is_projected(tmp_path):
     def run(**settings):
         outcome = pipeline(tmp_path, *TABLES, data="mine", results="out", **settings).succeeded()

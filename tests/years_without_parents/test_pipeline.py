@@ -40,6 +40,7 @@ def folder(finished, tmp_path):
     return shutil.copytree(finished[0], tmp_path / "a copy")
 
 
+@pytest.mark.slow
 def test_a_folder_with_its_own_prior_fits_just_the_chosen_group(finished):
     folder, run = finished
     (fit,) = (job for job in run.jobs if job.startswith(FIT))
