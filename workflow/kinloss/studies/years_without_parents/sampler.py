@@ -103,7 +103,8 @@ def compile_model(cmdstan: str, program: Path) -> None:
             raise KinlossError(
                 cmdstan,
                 f"this CmdStan cannot compile the model ({first_error(fault)})",
-                "Run `make clean-all build` in that folder, or use stan_engine=stanli.",
+                "If conda installed it, activate its environment; if not, run "
+                "`make clean-all build` in that folder. Or use stan_engine=stanli.",
             ) from None
 
 
