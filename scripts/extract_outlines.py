@@ -1,7 +1,7 @@
 """Make the explorer's map, resources/bundled/outlines.json, from the npm package world-atlas.
 
 npm pack world-atlas@2.0.2
-python scripts/extract_outlines.py world-atlas-2.0.2.tgz
+.venv/bin/python scripts/extract_outlines.py world-atlas-2.0.2.tgz
 """
 
 import json
