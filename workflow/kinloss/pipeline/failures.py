@@ -42,7 +42,8 @@ class Failures(logging.Filter):
         event, text = getattr(record, "event", None), str(record.msg)
         cause, is_aftermath = None, text.startswith(_AFTERMATH)
         if event == LogEvent.JOB_ERROR:
-            logged = "".join(_text_of(Path(log)) for log in vars(record)["log"])
+            # The rule's own log is the first. A cluster's executor adds the scheduler's.
+            logged = next((_text_of(Path(log)) for log in vars(record)["log"]), "")
             cause, is_aftermath = logged if logged.startswith(ERROR_PREFIX) else None, not logged
         elif event == LogEvent.ERROR and (unknown := _NO_RULE.search(text)):
             cure = suggest(unknown[1], self.targets)
